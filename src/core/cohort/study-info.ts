@@ -1,0 +1,23 @@
+import type { PointSet } from "../maps/map-types.js";
+import type { AnalysisSettings } from "./settings.js";
+
+/** What every page knows of its study. */
+export interface StudyInfo {
+  title: string;
+  description?: string;
+  /** The source and licence of the data, as the study file gives them. */
+  credit?: string;
+  synthetic: boolean;
+  settings: AnalysisSettings;
+  /** The point set of the reports: the one that most included subjects share. */
+  pointSet?: PointSet;
+  /** Included subjects on other point sets, which the reports leave out. */
+  otherPointSets: { key: string; subjects: number }[];
+  hasControls: boolean;
+  /** The published covariates. */
+  covariates: string[];
+  /** False when the site holds no per-subject data. */
+  publishesSubjects: boolean;
+  /** Faults of the study as a whole that did not stop the analysis. */
+  warnings: string[];
+}

@@ -1,0 +1,13 @@
+import type { VIndexDetail } from "../indices/v-index/index.js";
+import type { Projection } from "../maps/map-types.js";
+import type { BeatAnalysis } from "../signal/beat-types.js";
+import type { Measures } from "./subject.js";
+
+/** All that a page needs to draw one subject and to recompute its maps. It is loaded on demand. */
+export interface SubjectDetail {
+  measures: Measures;
+  /** Absent for ready-made maps, like the rest. */
+  beat?: BeatAnalysis;
+  projection?: Projection;
+  vIndex?: VIndexDetail;
+}

@@ -1,0 +1,86 @@
+import type { AcmMeasures } from "../indices/acm.js";
+import type { VIndexSummary } from "../indices/v-index/index.js";
+import type { IntegralMaps, PointSet } from "../maps/map-types.js";
+import type { Result } from "../result.js";
+import type { Quality } from "../signal/beat-types.js";
+
+export type Sex = "male" | "female";
+export type AcmType = "I" | "II" | "III" | "IV" | "unclassified";
+export type Covariates = Record<string, string | number | undefined>;
+
+/** What the subject table says of a subject. */
+export interface Subject {
+  id: string;
+  age?: number;
+  sex?: Sex;
+  /** Whether others are compared with it: true for all unless the study has `controls`. */
+  isControl: boolean;
+  covariates: Covariates;
+}
+
+/** What one subject's recording gave. Ready-made maps give only the first two. */
+export interface Measures {
+  pointSet: PointSet;
+  integrals: IntegralMaps;
+  rrMs?: number;
+  qrsMs?: number;
+  qtMs?: number;
+  sttMs?: number;
+  acm?: Result<AcmMeasures>;
+  vIndex?: Result<VIndexSummary>;
+  quality?: Quality;
+}
+
+export type MeasuredSubject = Subject & Measures;
+
+/** The included subjects on one point set, in the order of the subject table: what every report reads. */
+export interface Cohort {
+  pointSet: PointSet;
+  subjects: MeasuredSubject[];
+  /** Whether the study names its controls, so that the other subjects are patients. */
+  hasControls: boolean;
+}
+
+/** A row of results.csv. A value that cannot be computed is absent. */
+export interface ResultRow {
+  id: string;
+  status: "ok" | "excluded";
+  reason?: string;
+  age?: number;
+  sex?: Sex;
+  rr_ms?: number;
+  qrs_ms?: number;
+  qt_ms?: number;
+  stt_ms?: number;
+  vi_min?: number;
+  vi_mean?: number;
+  vi_best?: number;
+  alpha?: number;
+  acceptable?: number;
+  acm_mean_r?: number;
+  acm_pct_r90?: number;
+  acm_pct_r80?: number;
+  acm_type?: AcmType;
+  t_max_mv?: number;
+  t_min_mv?: number;
+  v_index_ms?: number;
+  /** "control" or "patient", when the study names its controls. */
+  role?: "control" | "patient";
+  /** The id of the control at `vi_min`. */
+  vi_min_control?: string;
+  /** The id of the control at `vi_best`. */
+  vi_best_control?: string;
+  /** The extremes of the QRST map in mV·ms, their points, and Gardner's count of extrema (grid maps only). */
+  qrst_max_mv_ms?: number;
+  qrst_max_point?: string;
+  qrst_min_mv_ms?: number;
+  qrst_min_point?: string;
+  qrst_peak_to_peak_mv_ms?: number;
+  qrst_extrema?: number;
+  /** Subjects are compared only within one point set. */
+  point_set?: string;
+  marks?: "detected" | "manual";
+  quality?: Quality["grade"];
+  /** The reasons for the grade, warnings, and why any value is empty. */
+  notes?: string;
+}

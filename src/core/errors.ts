@@ -1,0 +1,27 @@
+export interface Fault {
+  /** The file at fault, as the user would name it. */
+  file?: string;
+  /** Where in the file, such as "row 14" or "signal 3". */
+  place?: string;
+  /** What is wrong, as a sentence without its full stop. */
+  cause: string;
+  /** What the user can do about it. */
+  mend?: string;
+}
+
+/** Writes a fault as "file, place: cause. Mend". */
+export function describeFault({ file, place, cause, mend }: Fault): string {
+  const where = [file, place].filter(Boolean).join(", ");
+  return `${where ? `${where}: ` : ""}${cause}.${mend ? ` ${mend}` : ""}`;
+}
+
+/** A fault in the user's input. It is shown without a stack trace; any other error is a bug. */
+export class RepolarError extends Error {
+  override name = "RepolarError";
+  readonly fault: Fault;
+
+  constructor(fault: Fault) {
+    super(describeFault(fault));
+    this.fault = fault;
+  }
+}

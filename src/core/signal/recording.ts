@@ -1,0 +1,31 @@
+export interface Lead {
+  /** Standard leads are spelt I, II, III, aVR, aVL, aVF, V1 to V6, and VX, VY, VZ (Frank). */
+  name: string;
+  /** NaN where the file marks a sample as missing. */
+  samplesMv: Float64Array;
+}
+
+/** Simultaneous leads of equal length. */
+export interface Recording {
+  rateHz: number;
+  /** The time of the first sample on the recording's clock. */
+  startMs: number;
+  leads: Lead[];
+}
+
+/** A recording that is read in pieces, so that a long one need not fit in memory. */
+export interface RecordingSource {
+  rateHz: number;
+  startMs: number;
+  sampleCount: number;
+  leadNames: string[];
+  /** The samples from index `from` up to but not including `to`. */
+  read(from: number, to: number): Recording;
+}
+
+/** One set of marks for all leads, on the recording's clock. */
+export interface Marks {
+  qrsOnsetMs: number;
+  qrsOffsetMs: number;
+  tOffsetMs: number;
+}
