@@ -1,0 +1,43 @@
+import type { StudyInfo } from "./study-info.js";
+
+/** A column of the subject rows. Text that repeats is stored once, with a code from 1 for each row. */
+export type PackedColumn =
+  | { name: string; numbers: Float64Array }
+  | { name: string; levels: (string | number)[]; codes: Uint8Array | Uint16Array | Uint32Array };
+
+/** The file that every page loads first. */
+export interface SiteIndex {
+  info: StudyInfo;
+  /** Changes with the results, so that a browser never mixes files of two builds. */
+  revision: string;
+  subjectCount: number;
+  columns: PackedColumn[];
+}
+
+type Row = Record<string, string | number | undefined>;
+
+/** Stores rows by column, which keeps a large cohort's first load small. */
+export function packColumns(rows: Row[], names: string[]): PackedColumn[] {
+  return names.flatMap((name): PackedColumn[] => {
+    const values = rows.map((row) => row[name]);
+    const levels = [...new Set(values)].filter((value) => value !== undefined);
+    if (levels.length === 0) return [];
+    if (levels.length > rows.length / 2 && levels.every((value) => typeof value === "number")) {
+      return [{ name, numbers: Float64Array.from(values, (value) => (value as number) ?? NaN) }];
+    }
+    const codeOf = new Map<unknown, number>(levels.map((value, index) => [value, index + 1]));
+    const Codes = levels.length < 2 ** 8 ? Uint8Array : levels.length < 2 ** 16 ? Uint16Array : Uint32Array;
+    return [{ name, levels, codes: new Codes(values.map((value) => codeOf.get(value) ?? 0)) }];
+  });
+}
+
+export function unpackColumns(columns: PackedColumn[], count: number): Row[] {
+  return Array.from({ length: count }, (_, index) => {
+    const row: Row = {};
+    for (const column of columns) {
+      const value = "numbers" in column ? column.numbers[index] : column.levels[column.codes[index] - 1];
+      if (value !== undefined && !Number.isNaN(value)) row[column.name] = value;
+    }
+    return row;
+  });
+}

@@ -1,0 +1,15 @@
+import { csvFormatRow } from "d3-dsv";
+
+export type Cell = string | number | boolean | null | undefined;
+
+function formatCell(cell: Cell): string {
+  if (typeof cell === "number") return Number.isFinite(cell) ? String(cell) : "";
+  if (typeof cell !== "string") return String(cell ?? "");
+  // A spreadsheet would run such text as a formula; the apostrophe keeps it text.
+  return /^[=+\-@\t\r]/.test(cell) && !/^[+-]?\d*\.?\d+$/.test(cell) ? `'${cell}` : cell;
+}
+
+/** One line of CSV with its line end: numbers at full precision, absent values empty. */
+export function csvLine(cells: readonly Cell[]): string {
+  return `${csvFormatRow(cells.map(formatCell))}\n`;
+}

@@ -1,0 +1,75 @@
+/** A compact form for plain data with typed arrays: the length of a JSON text, that text, then the arrays. */
+
+const arrayTypes = {
+  Float64Array,
+  Float32Array,
+  Int32Array,
+  Uint32Array,
+  Int16Array,
+  Uint16Array,
+  Int8Array,
+  Uint8Array,
+  Uint8ClampedArray,
+};
+type ArrayTypeName = keyof typeof arrayTypes;
+type TypedArray = InstanceType<(typeof arrayTypes)[ArrayTypeName]>;
+type ArrayReference = [type: ArrayTypeName, offset: number, length: number, widen?: true];
+
+/** Marks values that are stored in single precision, at half the size, and come back as a Float64Array. */
+export class SinglePrecision {
+  constructor(readonly values: Float64Array) {}
+}
+
+const aligned = (length: number): number => Math.ceil(length / 8) * 8;
+
+export function pack(value: unknown): Uint8Array {
+  const arrays: [array: TypedArray, offset: number][] = [];
+  let arrayBytes = 0;
+  function store(array: TypedArray): [ArrayTypeName, number, number] {
+    const offset = arrayBytes;
+    arrays.push([array, offset]);
+    arrayBytes += aligned(array.byteLength);
+    return [array[Symbol.toStringTag], offset, array.length];
+  }
+  const json = JSON.stringify([value], (_key, item: unknown) => {
+    if (typeof item === "number") return Number.isFinite(item) ? item : { "\0": String(item) };
+    if (item instanceof SinglePrecision) return { "\0": [...store(new Float32Array(item.values)), true] };
+    return ArrayBuffer.isView(item) ? { "\0": store(item as TypedArray) } : item;
+  });
+  const text = new TextEncoder().encode(json);
+  const start = aligned(4 + text.length);
+  const bytes = new Uint8Array(start + arrayBytes);
+  new DataView(bytes.buffer).setUint32(0, text.length, true);
+  bytes.set(text, 4);
+  for (const [array, offset] of arrays) {
+    bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), start + offset);
+  }
+  return bytes;
+}
+
+/** Undoes `pack`. JSON has one kind of absence, so null comes back as undefined. */
+export function unpack<T>(packed: Uint8Array): T {
+  const bytes = packed.byteOffset % 8 === 0 ? packed : new Uint8Array(packed);
+  const textLength = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
+  const start = bytes.byteOffset + aligned(4 + textLength);
+
+  // Several times faster than a reviver, which would be called for every number.
+  function restore(item: object | null): unknown {
+    if (item === null) return undefined;
+    const record = item as Record<string, unknown>;
+    const special = record["\0"] as string | ArrayReference | undefined;
+    if (typeof special === "string") return Number(special);
+    if (special) {
+      const [type, offset, length, widen] = special;
+      const array = new arrayTypes[type](bytes.buffer as ArrayBuffer, start + offset, length);
+      return widen ? new Float64Array(array) : array;
+    }
+    for (const key of Array.isArray(item) ? item.keys() : Object.keys(item)) {
+      const child = record[key];
+      if (typeof child === "object") record[key] = restore(child);
+    }
+    return item;
+  }
+  const json = new TextDecoder().decode(bytes.subarray(4, 4 + textLength));
+  return (restore(JSON.parse(json) as object) as [T])[0];
+}
