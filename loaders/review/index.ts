@@ -1,0 +1,2 @@
+export { createReviewHandler } from "./handler.js";
+export { publishedReview, readReview, reviewFileName } from "./review-file.js";
