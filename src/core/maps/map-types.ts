@@ -33,10 +33,18 @@ export interface GridElectrode {
 
 export type Layout = SpatialElectrode[] | GridElectrode[];
 
+/** A lab's own or a learned step from leads to the grid. */
+export interface TransferMatrix {
+  leadNames: string[];
+  /** The 150 grid points by leads, row after row. */
+  weights: Float64Array;
+}
+
 /** The linear step from a recording's leads to map points. */
 export interface Projection {
   pointSet: PointSet;
-  method: "leads" | "twelve-lead" | "estimated" | "supplied" | "learned";
+  /** "supplied" is any transfer matrix, whether the lab's own or a learned one. */
+  method: "leads" | "twelve-lead" | "estimated" | "supplied";
   /** The leads that it reads, in the order of the columns of `weights`. */
   leadNames: string[];
   /** Points by leads, row after row. */
@@ -45,4 +53,6 @@ export interface Projection {
   electrodes?: GridElectrode[];
   /** Faulty leads whose values are estimated from the others. */
   rebuiltLeads: string[];
+  /** What an analyst should know before trusting these maps, a sentence each. */
+  warnings: string[];
 }

@@ -1,0 +1,78 @@
+import type { AcmType } from "../cohort/subject.js";
+
+/** The maps in a sequence, and so the rows and columns of an autocorrelation map. */
+export const acmSize = 21;
+
+/** What decides an autocorrelation map's type. */
+export interface AcmRule {
+  /** The r from which a cell counts as high. */
+  highR: number;
+  /** Type IV has a cell under this r. */
+  negativeR: number;
+  /** The least area of high cells, in per cent, for types I, II and III. */
+  areasPct: [number, number, number];
+}
+
+/** The rule of Kozlíková, Trnka and Kosnáč. */
+export const paperAcmRule: AcmRule = { highR: 0.9, negativeR: 0, areasPct: [75, 50, 25] };
+
+export const acmTypes: AcmType[] = ["I", "II", "III", "IV", "unclassified"];
+
+export function acmType(minR: number, highPct: number, rule: AcmRule = paperAcmRule): AcmType {
+  if (minR < rule.negativeR) return "IV";
+  return acmTypes[rule.areasPct.findIndex((least) => highPct >= least)] ?? "unclassified";
+}
+
+/** The area of the cells from `leastR` up to but not including `belowR`, and their mean where there are any. */
+export function acmBand(
+  cells: ArrayLike<number>,
+  leastR: number,
+  belowR = Infinity,
+): { pct: number; meanR?: number } {
+  let count = 0;
+  let sum = 0;
+  for (let index = 0; index < cells.length; index++) {
+    const r = cells[index];
+    if (r < leastR || r >= belowR) continue;
+    count++;
+    sum += r;
+  }
+  return { pct: (100 * count) / cells.length, meanR: count > 0 ? sum / count : undefined };
+}
+
+/** The thresholds at which an outline keeps the area. */
+export const outlineThresholds = [0.8, 0.85, 0.9, 0.95];
+
+/** All that typing needs of a map: the mean r, the least r, then the area at each of `outlineThresholds`. */
+export function acmOutline(cells: ArrayLike<number>): number[] {
+  let sum = 0;
+  let minR = 1;
+  const counts = outlineThresholds.map(() => 0);
+  for (let index = 0; index < cells.length; index++) {
+    const r = cells[index];
+    sum += r;
+    if (r < minR) minR = r;
+    for (let level = 0; level < counts.length && r >= outlineThresholds[level]; level++) counts[level]++;
+  }
+  return [sum / cells.length, minR, ...counts.map((count) => (100 * count) / cells.length)];
+}
+
+export const outlineLength = 2 + outlineThresholds.length;
+
+/**
+ * The cells that remain when maps with a spatial SD under `floor` times the largest are left out. There are
+ * none when fewer than three maps remain.
+ */
+export function cellsAboveFloor(
+  { cells, spatialSdMv }: { cells: ArrayLike<number>; spatialSdMv: ArrayLike<number> },
+  floor: number,
+): Float64Array | undefined {
+  const sds = Array.from(spatialSdMv);
+  const leastMv = floor * Math.max(...sds);
+  const kept = [...sds.keys()].filter((map) => sds[map] >= leastMv);
+  if (kept.length < 3) return undefined;
+  const remaining = new Float64Array(kept.length ** 2);
+  let index = 0;
+  for (const row of kept) for (const column of kept) remaining[index++] = cells[row * acmSize + column];
+  return remaining;
+}

@@ -1,0 +1,35 @@
+import { RepolarError } from "../errors.js";
+import type { Lead, Recording } from "../signal/recording.js";
+import type { MapValues, Projection } from "./map-types.js";
+
+/** The leads of a recording that a projection reads, in its order. */
+export function leadsRead(recording: Recording, projection?: Projection): Lead[] {
+  if (!projection) return recording.leads;
+  const byName = new Map(recording.leads.map((lead) => [lead.name, lead]));
+  return projection.leadNames.map((name) => {
+    const lead = byName.get(name);
+    if (lead) return lead;
+    throw new RepolarError({
+      cause: `the recording has no lead "${name}"`,
+      mend: "Choose the projection from this recording's own leads.",
+    });
+  });
+}
+
+/** Turns one value per lead into one value per map point. */
+export function applyWeights(weights: Float64Array, perLead: Float64Array): MapValues {
+  const count = perLead.length;
+  const values = new Float64Array(weights.length / count);
+  for (let point = 0, index = 0; point < values.length; point++) {
+    let sum = 0;
+    for (let lead = 0; lead < count; lead++) sum += weights[index++] * perLead[lead];
+    values[point] = sum;
+  }
+  return values;
+}
+
+/** Names a few of many: "e1, e2, e3, e4, e5, e6 and 7 more". */
+export function listLeads(names: readonly string[]): string {
+  const shown = names.slice(0, 6).join(", ");
+  return names.length > 6 ? `${shown} and ${names.length - 6} more` : shown;
+}
