@@ -1,0 +1,32 @@
+import { contours } from "d3";
+import type { MapValues } from "../maps/map-types.js";
+import { upsample } from "./field.js";
+import { bandOf, type Levels } from "./levels.js";
+
+/** The part of a map at or above `band` steps. */
+export interface Contour {
+  band: number;
+  /** Closed outlines of the part and of its holes, on the unrolled torso (0 to 1, rightward and downward). */
+  rings: [x: number, y: number][][];
+}
+
+/** The filled contours of a grid map, lowest first. The lowest covers the whole map. */
+export function contoursOf(map: MapValues, levels: Levels, cellsPerStep = 6): Contour[] {
+  const { width, height, values } = upsample(map, cellsPerStep);
+  const tracer = contours().size([width, height]);
+  // D3 puts samples at the centres of cells and rounds off the half cell beyond them, which is cut away here.
+  const share = (position: number, size: number): number =>
+    Math.min(1, Math.max(0, (position - 0.5) / (size - 1)));
+  const lowest = bandOf(Math.min(...map), levels);
+  const highest = bandOf(Math.max(...map), levels);
+  // prettier-ignore
+  const traced: Contour[] = [{ band: lowest, rings: [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]] }];
+  for (let band = lowest + 1; band <= highest; band++) {
+    const { coordinates } = tracer.contour(values as unknown as number[], band * levels.step);
+    const rings = coordinates
+      .flat()
+      .map((ring) => ring.map(([x, y]): [number, number] => [share(x, width), share(y, height)]));
+    traced.push({ band, rings });
+  }
+  return traced;
+}
