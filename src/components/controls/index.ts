@@ -1,0 +1,3 @@
+export { changedAnalysisNotice } from "./changed-notice.js";
+export { subsetControl, type Control } from "./subset-control.js";
+export { applySubset, describeSubset, type Subset } from "./subset.js";
