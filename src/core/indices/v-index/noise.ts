@@ -1,0 +1,47 @@
+import { createRows } from "../../signal/series.js";
+import { covariance, dot, type TWave, variance } from "./arrays.js";
+import { type CosineBasis, type DominantWaveFit, factorFilters, products } from "./dominant-wave.js";
+
+/** Above this a T wave has next to no energy, while the filters of an ECG recorder still pass the noise. */
+const lowestNoiseHz = 22;
+
+/** For each lead, the variance that noise adds to the lead factors of one beat. */
+export interface NoiseVariances {
+  ofW1: Float64Array;
+  ofW2: Float64Array;
+  /** The covariance that it adds between them. */
+  ofBoth: Float64Array;
+}
+
+/**
+ * Measures how much the aligned beats vary from 22 to 40 Hz, and takes the noise to be as dense in the T wave's
+ * own band and in the knots of the baseline. Wander and breathing lie below that band and are not counted.
+ */
+export function noiseVariances(
+  windows: TWave[],
+  basis: CosineBasis,
+  fit: DominantWaveFit,
+  baselineErrors: Float64Array[],
+): NoiseVariances {
+  const band = basis.cosines.filter((_, order) => basis.frequenciesHz[order] >= lowestNoiseHz);
+  const [ofW1, ofW2, ofBoth] = createRows(3, fit.w1.length);
+  const filters = factorFilters(fit.shape, fit.slope);
+  const throughBaseline = filters.map((filter) => products(baselineErrors, filter));
+  const gain = (a: number, b: number): number =>
+    (dot(filters[a], filters[b]) + dot(throughBaseline[a], throughBaseline[b])) / band.length;
+  const [gain1, gain2, gainOfBoth] = [gain(0, 0), gain(1, 1), gain(0, 1)];
+  const w1Square = dot(fit.w1, fit.w1);
+  for (const cosine of band) {
+    const beats = windows.map((window) => products(window, cosine));
+    // Alignment takes out the part of w2 that is parallel to w1, and that part of its noise too.
+    const parallel = Float64Array.from(beats, (beat) => dot(beat, fit.w1) / w1Square);
+    fit.w1.forEach((w1, lead) => {
+      const plain = Float64Array.from(beats, (beat) => beat[lead]);
+      const shifted = plain.map((value, beat) => value - w1 * parallel[beat]);
+      ofW1[lead] += gain1 * variance(plain);
+      ofW2[lead] += gain2 * variance(shifted);
+      ofBoth[lead] += gainOfBoth * covariance(plain, shifted);
+    });
+  }
+  return { ofW1, ofW2, ofBoth };
+}

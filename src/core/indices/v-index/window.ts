@@ -1,0 +1,139 @@
+import type { AnalysisSettings } from "../../cohort/settings.js";
+import { type Result, unavailable } from "../../result.js";
+import type { BeatAnalysis } from "../../signal/beat-types.js";
+import type { Marks, Recording } from "../../signal/recording.js";
+import { average, weightedSum } from "./arrays.js";
+import { estimateVIndex, minLeads, type VIndexEstimate } from "./estimate.js";
+import { tWaveMarginMs } from "./lead-factors.js";
+import { selectStationaryBeats } from "./stationary.js";
+import { type BeatTimes, cutTWaves } from "./t-waves.js";
+import type { VIndexDetail, VIndexSummary } from "./v-index-types.js";
+
+export type WindowDrawing = Omit<VIndexDetail, "windows" | "shownWindow">;
+
+export interface WindowOutcome {
+  estimate: Result<VIndexEstimate & Pick<VIndexSummary, "halves">>;
+  beats: number;
+  drawing?: WindowDrawing;
+}
+
+const limbLeads = ["I", "II", "III", "aVR", "aVL", "aVF"];
+const chestLeads = ["V1", "V2", "V3", "V4", "V5", "V6"];
+const drawnStepMs = 4;
+
+/**
+ * Any two limb leads determine the others. Beside the standard chest leads all further leads are left out, so
+ * that the value can be compared with that of an ordinary 12-lead ECG.
+ */
+export function independentLeads(names: string[], faulty: string[] = []): string[] {
+  const sound = names.filter((name) => !faulty.includes(name));
+  const isStandard = chestLeads.every((name) => names.includes(name));
+  return [
+    ...limbLeads.filter((name) => sound.includes(name)).slice(0, 2),
+    ...sound.filter((name) => (isStandard ? chestLeads.includes(name) : !limbLeads.includes(name))),
+  ];
+}
+
+/** The representative beat's marks, counted from the instant on which beats are aligned. */
+function marksFromBeatTime({ beats, marks }: BeatAnalysis, tOffsetMs: number): Marks {
+  const distanceMs = (timeMs: number): number =>
+    Math.abs(timeMs - (marks.qrsOnsetMs + marks.qrsOffsetMs) / 2);
+  const { timeMs } = beats.reduce((best, beat) =>
+    distanceMs(beat.timeMs) < distanceMs(best.timeMs) ? beat : best,
+  );
+  return {
+    qrsOnsetMs: marks.qrsOnsetMs - timeMs,
+    qrsOffsetMs: marks.qrsOffsetMs - timeMs,
+    tOffsetMs: tOffsetMs - timeMs,
+  };
+}
+
+function drawLeads({ factors, leads }: VIndexEstimate, names: string[], firstMs: number, stepMs: number) {
+  const { mean, fit, w1, w2 } = factors;
+  const stride = Math.max(1, Math.round(drawnStepMs / stepMs));
+  const thinned = (samples: Float64Array): Float32Array =>
+    Float32Array.from(samples.filter((_, i) => i % stride === 0));
+  const centred = (values: Float64Array): Float32Array => {
+    const centre = average(values);
+    return Float32Array.from(values, (value) => value - centre);
+  };
+  return {
+    waveTimesMs: thinned(fit.shape.map((_, i) => firstMs + i * stepMs)),
+    leads: names.map((name, lead) => ({
+      name,
+      ...leads[lead],
+      meanMv: thinned(mean[lead]),
+      fittedMv: thinned(weightedSum([fit.shape, fit.slope], [fit.w1[lead], fit.w2[lead]])),
+      w1: centred(w1[lead]),
+      w2: centred(w2[lead]),
+    })),
+  };
+}
+
+/** The V-index of one stretch of a recording whose beats are known. */
+export function measureWindow(
+  recording: Recording,
+  analysis: BeatAnalysis,
+  { estimator, rrToleranceMs, minBeats }: AnalysisSettings["vIndex"],
+): WindowOutcome {
+  const { beats, marks, leadFaults } = analysis;
+  const refuse = (reason: string): WindowOutcome => ({ estimate: unavailable(reason), beats: 0 });
+  if (beats.length < minBeats) return refuse(`the recording has fewer than the ${minBeats} beats needed`);
+  if (marks.tOffsetMs === undefined) return refuse("there is no measurable T wave");
+  const names = independentLeads(
+    recording.leads.map(({ name }) => name),
+    leadFaults.map(({ lead }) => lead),
+  );
+  if (names.length < minLeads) return refuse(`fewer than ${minLeads} independent leads are sound`);
+
+  const { choices, medianRrMs } = selectStationaryBeats(beats, rrToleranceMs);
+  const stationary = beats.flatMap((_, beat) =>
+    choices[beat] === "chosen" && beat + 1 < beats.length ? beat : [],
+  );
+  const beatMarks = marksFromBeatTime(analysis, marks.tOffsetMs);
+  const { waves, baselineErrors, ...cut } = cutTWaves(
+    {
+      ...recording,
+      leads: names.flatMap((name) => recording.leads.find((lead) => lead.name === name) ?? []),
+    },
+    stationary.map((beat): BeatTimes => [beats[beat - 1].timeMs, beats[beat].timeMs, beats[beat + 1].timeMs]),
+    beatMarks,
+  );
+  const options = { estimator, minBeats, baselineErrors };
+  const estimate =
+    waves.length < minBeats
+      ? unavailable(`fewer than ${minBeats} beats are stationary and clean`)
+      : estimateVIndex(waves, recording.rateHz, options);
+
+  const kept = estimate.ok ? estimate.factors.beats.map((index) => cut.beats[index]) : cut.beats;
+  const used = new Set(kept.map((index) => stationary[index]));
+  const rhythm = {
+    medianRrMs,
+    beats: beats.slice(1).map(({ timeMs }, previous) => {
+      const choice = choices[previous + 1];
+      return {
+        timeS: timeMs / 1000,
+        rrMs: timeMs - beats[previous].timeMs,
+        choice: choice === "chosen" && !used.has(previous + 1) ? ("noisy or cut off" as const) : choice,
+      };
+    }),
+  };
+  if (!estimate.ok) {
+    return { estimate, beats: used.size, drawing: { ...rhythm, waveTimesMs: new Float32Array(), leads: [] } };
+  }
+
+  const [odd, even] = [0, 1].map((parity) =>
+    estimateVIndex(
+      waves.filter((_, index) => index % 2 === parity),
+      recording.rateHz,
+      { ...options, minBeats: Math.floor(minBeats / 2) },
+    ),
+  );
+  const halves = odd.ok && even.ok ? { oddMs: odd.vIndexMs, evenMs: even.vIndexMs } : undefined;
+  const firstMs = cut.fromMs + tWaveMarginMs - beatMarks.qrsOnsetMs;
+  return {
+    estimate: { ...estimate, halves },
+    beats: used.size,
+    drawing: { ...rhythm, ...drawLeads(estimate, names, firstMs, 1000 / recording.rateHz) },
+  };
+}
