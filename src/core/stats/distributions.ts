@@ -1,0 +1,134 @@
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- for builds that list only entry points
+/// <reference path="./jstat.d.ts" />
+import erfc from "@stdlib/math-base-special-erfc";
+import gammainc from "@stdlib/math-base-special-gammainc";
+import jStat from "jstat";
+import type { Interval } from "./result.js";
+
+// Tails are computed directly. One minus a distribution function is 0 long before 1e-30.
+
+/** P(Z > z). */
+export function normalTail(z: number): number {
+  return erfc(z / Math.SQRT2) / 2;
+}
+
+export function normalQuantile(probability: number): number {
+  return jStat.normal.inv(probability, 0, 1);
+}
+
+/** The half-width of a two-sided normal interval, in standard errors. */
+export function normalCritical(level: number): number {
+  return -normalQuantile((1 - level) / 2);
+}
+
+/** P(F > f). */
+export function fTail(f: number, numeratorDf: number, denominatorDf: number): number {
+  return jStat.ibeta(denominatorDf / (denominatorDf + numeratorDf * f), denominatorDf / 2, numeratorDf / 2);
+}
+
+/** P(|T| > |t|). */
+export function tTwoSided(t: number, df: number): number {
+  return fTail(t * t, 1, df);
+}
+
+/** P(T > t). */
+export function tTail(t: number, df: number): number {
+  const half = tTwoSided(t, df) / 2;
+  return t > 0 ? half : 1 - half;
+}
+
+/** The half-width of a two-sided t interval, in standard errors. */
+export function tCritical(level: number, df: number): number {
+  return solveFalling((t) => tTwoSided(t, df), 1 - level, 0, 4);
+}
+
+/** P(χ² > x). */
+export function chiSquareTail(x: number, df: number): number {
+  return x > 0 ? gammainc(x / 2, df / 2, true, true) : 1;
+}
+
+const logFactorials: number[] = [];
+
+export function logFactorial(n: number): number {
+  if (n >= 2 ** 16) return jStat.gammaln(n + 1);
+  while (logFactorials.length <= n) logFactorials.push(jStat.gammaln(logFactorials.length + 1));
+  return logFactorials[n];
+}
+
+/** The factor that makes a standardised mean difference unbiased (Hedges' J). */
+export function hedgesCorrection(df: number): number {
+  return Math.exp(jStat.gammaln(df / 2) - jStat.gammaln((df - 1) / 2)) / Math.sqrt(df / 2);
+}
+
+/** Where a falling function meets `target`, by bisection. The bracket widens until it holds the answer. */
+export function solveFalling(
+  falling: (x: number) => number,
+  target: number,
+  low: number,
+  high: number,
+): number {
+  for (let step = 0; step < 200 && falling(low) < target; step++) [low, high] = [3 * low - 2 * high, low];
+  for (let step = 0; step < 200 && falling(high) > target; step++) [low, high] = [high, 3 * high - 2 * low];
+  for (let step = 0; step < 40; step++) {
+    const middle = (low + high) / 2;
+    if (falling(middle) > target) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+/**
+ * The sum of `term(j)` with Poisson weights over j = offset, offset + 1, ... Summands vary smoothly on the
+ * scale of √mean, so a large mean is summed in strides and costs no more than a small one.
+ */
+function poissonMixture(mean: number, term: (j: number) => number, offset = 0): number {
+  if (mean === 0) return offset === 0 ? term(0) : 0;
+  const spread = Math.sqrt(mean);
+  const stride = mean > 64 ? Math.floor(spread / 3) : 1;
+  let total = 0;
+  for (let j = Math.max(0, Math.floor(mean - 7 * spread)) + offset; j < mean + 7 * spread + 12; j += stride) {
+    total += stride * Math.exp(j * Math.log(mean) - mean - jStat.gammaln(j + 1)) * term(j);
+  }
+  return total;
+}
+
+/** P(T ≤ t) for the non-central t distribution. */
+export function noncentralTCdf(t: number, df: number, shift: number): number {
+  if (t < 0) return 1 - noncentralTCdf(-t, df, -shift);
+  const term = (j: number): number => jStat.ibeta((t * t) / (t * t + df), j + 0.5, df / 2);
+  const mean = (shift * shift) / 2;
+  const halves = poissonMixture(mean, term) + Math.sign(shift) * poissonMixture(mean, term, 0.5);
+  return normalTail(shift) + halves / 2;
+}
+
+/** The non-centralities of t that an observed value does not reject. */
+export function tShiftInterval(t: number, df: number, level: number): Interval {
+  const tail = (1 - level) / 2;
+  // So far out the normal part of t is negligible, and the mixture's weights would lose their digits.
+  if (Math.abs(t) > 1e4) {
+    const scaleAt = (share: number): number =>
+      solveFalling((s) => chiSquareTail(s * s * df, df), share, 0, 2);
+    const ends = [t * scaleAt(tail), t * scaleAt(1 - tail)];
+    return [Math.min(...ends), Math.max(...ends)];
+  }
+  const at = (share: number): number =>
+    solveFalling((shift) => noncentralTCdf(t, df, shift), share, t - 3, t + 3);
+  return [at(1 - tail), at(tail)];
+}
+
+function mixtureInterval(centralCdf: (j: number) => number, guess: number, level: number): Interval {
+  const cdf = (noncentrality: number): number => poissonMixture(noncentrality / 2, centralCdf);
+  const at = (share: number): number => (cdf(0) <= share ? 0 : solveFalling(cdf, share, 0, guess + 10));
+  return [at((1 + level) / 2), at((1 - level) / 2)];
+}
+
+/** The non-centralities of χ² that an observed value does not reject. */
+export function chiSquareShiftInterval(x: number, df: number, level: number): Interval {
+  return mixtureInterval((j) => 1 - chiSquareTail(x, df + 2 * j), x, level);
+}
+
+/** The non-centralities of F that an observed value does not reject. */
+export function fShiftInterval(f: number, [first, second]: [number, number], level: number): Interval {
+  const share = (first * f) / (first * f + second);
+  return mixtureInterval((j) => jStat.ibeta(share, first / 2 + j, second / 2), first * f, level);
+}

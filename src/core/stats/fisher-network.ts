@@ -1,0 +1,118 @@
+import type { Counts } from "./chi-square.js";
+import { logFactorial } from "./distributions.js";
+import { countBelow } from "./ranks.js";
+import { totalOf } from "./samples.js";
+
+// Mehta and Patel's network. A table is a path that fills one column at a time, and a node is what is left of
+// the row totals. A path's length, Σ −log(count!), is its table's log probability up to a constant.
+
+/** Tables whose log probabilities are this close count as equally probable, as in R. */
+export const tieTolerance = 1e-7;
+
+/** Edges and partial paths to visit before giving up: a few tenths of a second. */
+const workLimit = 600_000;
+
+interface Node {
+  edges: { length: number; to: Node }[];
+  /** The log of the summed weight of all paths from here to the end. */
+  logWeight: number;
+  longest: number;
+  shortest: number;
+  /** The undecided paths that arrive here, merged by length, with their probability. */
+  arrivals: Map<number, { length: number; probability: number }>;
+}
+
+export function pathLength(counts: number[]): number {
+  return -totalOf(counts, logFactorial);
+}
+
+/** Calls `visit` with each way to take `total` from the rows, until it returns false. */
+function forEachColumn(rows: number[], total: number, visit: (column: number[]) => boolean): boolean {
+  const column = rows.map(() => 0);
+  function fill(row: number, needed: number, available: number): boolean {
+    if (row === rows.length) return visit(column);
+    const below = available - rows[row];
+    for (let count = Math.max(0, needed - below); count <= Math.min(rows[row], needed); count++) {
+      column[row] = count;
+      if (!fill(row + 1, needed - count, below)) return false;
+    }
+    return true;
+  }
+  return fill(
+    0,
+    total,
+    totalOf(rows, (count) => count),
+  );
+}
+
+/** The nodes before each column, or nothing if there are too many edges. */
+function buildNetwork(
+  rowTotals: number[],
+  columnTotals: number[],
+  spend: () => boolean,
+): Node[][] | undefined {
+  const stages = columnTotals.map(() => new Map<string, Node>());
+  function nodeAt(stage: number, rows: number[]): Node | undefined {
+    const key = rows.join();
+    const known = stages[stage].get(key);
+    if (known) return known;
+    const left = totalOf(rows, (count) => count);
+    const logWeight = logFactorial(left) + pathLength(rows) + pathLength(columnTotals.slice(stage));
+    const node: Node = { edges: [], logWeight, longest: -Infinity, shortest: Infinity, arrivals: new Map() };
+    stages[stage].set(key, node);
+    if (stage === columnTotals.length - 1)
+      return Object.assign(node, { longest: logWeight, shortest: logWeight });
+    const isComplete = forEachColumn(rows, columnTotals[stage], (column) => {
+      const remaining = rows.map((count, row) => count - column[row]).sort((a, b) => a - b);
+      const to = spend() && nodeAt(stage + 1, remaining);
+      if (!to) return false;
+      const length = pathLength(column);
+      node.edges.push({ length, to });
+      node.longest = Math.max(node.longest, length + to.longest);
+      node.shortest = Math.min(node.shortest, length + to.shortest);
+      return true;
+    });
+    return isComplete ? node : undefined;
+  }
+  return nodeAt(0, rowTotals) && stages.map((stage) => [...stage.values()]);
+}
+
+/** The probability of the tables no more probable than this one, or nothing if that is too much work. */
+export function exactTableTail({ cells, rowTotals, columnTotals }: Counts): number | undefined {
+  const [rows, columns] = [rowTotals, columnTotals].sort((a, b) => a.length - b.length);
+  // The recursion is as deep as the table has cells.
+  if (rows.length * columns.length > 400) return undefined;
+  let work = 0;
+  const stages = buildNetwork(
+    rows,
+    columns.toSorted((a, b) => a - b),
+    () => (work += rows.length) < workLimit,
+  );
+  if (!stages) return undefined;
+  const threshold = pathLength(cells.flat()) + tieTolerance;
+  stages[0][0].arrivals.set(0, { length: 0, probability: 1 });
+  let tail = 0;
+  for (const node of stages.flat()) {
+    const arrivals = [...node.arrivals.values()].sort((a, b) => a.length - b.length);
+    const lengths = arrivals.map(({ length }) => length);
+    const cumulative = [0];
+    for (const [index, { probability }] of arrivals.entries())
+      cumulative.push(cumulative[index] + probability);
+    for (const { length, to } of node.edges) {
+      const chance = Math.exp(length + to.logWeight - node.logWeight);
+      // Short arrivals count however they go on, and long ones never do. Only the rest are followed.
+      const certain = countBelow(lengths, threshold - length - to.longest, true);
+      const possible = countBelow(lengths, threshold - length - to.shortest, true);
+      tail += chance * cumulative[certain];
+      if ((work += possible - certain) > workLimit) return undefined;
+      for (let index = certain; index < possible; index++) {
+        const extended = lengths[index] + length;
+        const key = Math.round(extended * 1e8);
+        const merged = to.arrivals.get(key) ?? { length: extended, probability: 0 };
+        merged.probability += chance * arrivals[index].probability;
+        to.arrivals.set(key, merged);
+      }
+    }
+  }
+  return tail;
+}

@@ -1,0 +1,159 @@
+import { normalCritical, normalTail } from "./distributions.js";
+import { cumulativeShares, midranks, orderedPairSum, superiority } from "./ranks.js";
+import { directionOf, refuse, runTest } from "./result.js";
+import type { EffectSize, LevelOption, StatisticalResult, TestResult } from "./result.js";
+import { ascending, readColumns, readGroups, totalOf, type Sample } from "./samples.js";
+
+/** As in R, samples under this size get the exact distribution unless they have ties. */
+const exactBelow = 50;
+
+/** A rank statistic that counts the positive ones among `pairs` ordered quantities. */
+interface RankCount {
+  count: number;
+  pairs: number;
+  ordered: (rank: number) => number;
+  /** The null distribution function, where it is known exactly. */
+  exact?: number[];
+  variance: number;
+  /** The variance once a shift has parted the values that tie only at no shift. */
+  shiftedVariance: number;
+}
+
+/** The p-value, the Hodges–Lehmann estimate and its interval, which both rank tests find in the same way. */
+function inferShift(
+  { count, pairs, ordered, exact, variance, shiftedVariance }: RankCount,
+  level: number,
+): Pick<TestResult, "p" | "estimate" | "interval" | "direction" | "statistic" | "notes"> & {
+  exact: boolean;
+} {
+  const excess = count - pairs / 2;
+  const p = exact
+    ? 2 * exact[Math.min(count, pairs - count)]
+    : 2 * normalTail(Math.max(0, Math.abs(excess) - 0.5) / Math.sqrt(variance));
+  const depth = exact
+    ? exact.findIndex((share) => share >= (1 - level) / 2 - 1e-14)
+    : Math.ceil(pairs / 2 - 0.5 - normalCritical(level) * Math.sqrt(shiftedVariance));
+  const notes = [exact ? "exact p" : "normal approximation with tie and continuity correction"];
+  return {
+    estimate: (ordered(Math.ceil(pairs / 2)) + ordered(Math.floor(pairs / 2) + 1)) / 2,
+    ...(depth >= 1 && { interval: [ordered(depth), ordered(pairs + 1 - depth)] }),
+    statistic: count,
+    p,
+    direction: directionOf(excess),
+    exact: exact !== undefined,
+    notes: depth >= 1 ? notes : [...notes, "too few values for an interval"],
+  };
+}
+
+/** The interval is taken on Fisher's z scale, so that it stays within −1 and 1. */
+function rankBiserial(value: number, standardError: number, level: number): EffectSize {
+  const effect = { name: "rank-biserial r", value };
+  if (!(standardError > 0) || Math.abs(value) >= 1) return effect;
+  const reach = (normalCritical(level) * standardError) / (1 - value * value);
+  return {
+    ...effect,
+    interval: [Math.tanh(Math.atanh(value) - reach), Math.tanh(Math.atanh(value) + reach)],
+  };
+}
+
+/** The orderings of m + n values with each U, adding one value at a time. Only sums, so the tails stay exact. */
+function mannWhitneyCounts(m: number, n: number): Float64Array {
+  const byFirstSize = Array.from({ length: m + 1 }, () => new Float64Array(m * n + 1).fill(1, 0, 1));
+  for (let j = 1; j <= n; j++) {
+    for (let i = 1; i <= m; i++) {
+      for (let u = j; u <= i * j; u++) byFirstSize[i][u] += byFirstSize[i - 1][u - j];
+    }
+  }
+  return byFirstSize[m];
+}
+
+/**
+ * The Mann–Whitney test, as R's `wilcox.test(a, b)`. U counts the pairs in which the value of `a` is the
+ * larger, and the estimate is the median of all differences a − b.
+ */
+export function mannWhitney(
+  a: Sample,
+  b: Sample,
+  options: LevelOption = {},
+): StatisticalResult<{ exact: boolean }> {
+  const data = readGroups([a, b]);
+  return runTest<{ exact: boolean }>("Mann–Whitney test", { ...data, level: options.level }, (level) => {
+    const [first, second] = data.groups;
+    if (first.length === 0 || second.length === 0) return refuse("empty", "a group has no values");
+    const { n } = data;
+    const { ranks, ties } = midranks([...first, ...second]);
+    if (ranks.every((rank) => rank === ranks[0])) return refuse("all-tied", "all values are equal");
+    const pairs = first.length * second.length;
+    const varianceWith = (tied: number): number => (pairs / 12) * (n + 1 - tied / (n * (n - 1)));
+    const isExact = ties === 0 && first.length < exactBelow && second.length < exactBelow;
+    const [sorted, negated] = [ascending(first), ascending(second.map((value) => -value))];
+    const { share, variance } = superiority(first, second);
+    const counted = {
+      count: totalOf(first, (_, index) => ranks[index] - index - 1),
+      pairs,
+      ordered: (rank: number) => orderedPairSum(sorted, negated, rank),
+      exact: isExact ? cumulativeShares(mannWhitneyCounts(first.length, second.length)) : undefined,
+      variance: varianceWith(ties),
+      shiftedVariance: varianceWith(midranks(first).ties + midranks(second).ties),
+    };
+    return {
+      estimand: "Hodges–Lehmann shift",
+      statisticName: "U",
+      ...inferShift(counted, level),
+      effectSize: rankBiserial(2 * share - 1, 2 * Math.sqrt(variance), level),
+    };
+  });
+}
+
+function signedRankCounts(n: number): Float64Array {
+  const counts = new Float64Array((n * (n + 1)) / 2 + 1).fill(1, 0, 1);
+  for (let rank = 1; rank <= n; rank++) {
+    for (let sum = counts.length - 1; sum >= rank; sum--) counts[sum] += counts[sum - rank];
+  }
+  return counts;
+}
+
+/**
+ * Wilcoxon's signed-rank test of the differences a − b, or of `a` against zero, as R's `wilcox.test`: zero
+ * differences are left out. V is the sum of the ranks of the positive differences.
+ */
+export function wilcoxonSignedRank(
+  a: Sample,
+  b?: Sample,
+  options: LevelOption = {},
+): StatisticalResult<{ exact: boolean }> {
+  const data = readColumns(b ? [a, b] : [a]);
+  return runTest<{ exact: boolean }>(
+    "Wilcoxon signed-rank test",
+    { ...data, level: options.level },
+    (level) => {
+      const [first, second] = data.columns;
+      const differences = first
+        .map((value, row) => value - (second?.[row] ?? 0))
+        .filter((value) => value !== 0);
+      const n = differences.length;
+      if (n === 0) return refuse("all-tied", "every difference is zero");
+      const { ranks, ties } = midranks(differences.map(Math.abs));
+      const pairs = (n * (n + 1)) / 2;
+      const varianceWith = (tied: number): number => (pairs * (2 * n + 1)) / 12 - tied / 48;
+      const halves = ascending(differences.map((value) => value / 2));
+      const count = totalOf(ranks, (rank, index) => (differences[index] > 0 ? rank : 0));
+      const counted = {
+        count,
+        pairs,
+        ordered: (rank: number) => orderedPairSum(halves, halves, rank, true),
+        exact:
+          ties === 0 && n === data.n && n < exactBelow ? cumulativeShares(signedRankCounts(n)) : undefined,
+        variance: varianceWith(ties),
+        shiftedVariance: varianceWith(midranks(differences).ties),
+      };
+      const shift = inferShift(counted, level);
+      if (n < data.n) shift.notes.push(`zero differences left out: ${data.n - n}`);
+      const value = (2 * count) / pairs - 1;
+      // The null standard error stands on the z scale.
+      const standardError = ((2 * Math.sqrt(varianceWith(0))) / pairs) * (1 - value * value);
+      const effectSize = rankBiserial(value, standardError, level);
+      return { estimand: "pseudomedian difference", statisticName: "V", ...shift, effectSize };
+    },
+  );
+}

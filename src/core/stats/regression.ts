@@ -1,0 +1,235 @@
+import { max, min, sampleVariance } from "simple-statistics";
+import { correlationInterval } from "./correlation.js";
+import { chiSquareTail, fTail, tCritical, tTwoSided } from "./distributions.js";
+import { formatNumber, formatP } from "./format.js";
+import { fitLeastSquares, type LeastSquares } from "./least-squares.js";
+import { directionOf, refuse, runTest } from "./result.js";
+import type { Interval, LevelOption, Refusal, StatisticalResult, TestResult } from "./result.js";
+import { largestMagnitude, readColumns, type Sample } from "./samples.js";
+import { checkNormality } from "./shapiro-wilk.js";
+
+export interface RegressionOptions extends LevelOption {
+  /** HC3 standard errors, which allow the spread to vary. Default false, as R's `lm`. */
+  robust?: boolean;
+  /** Adds the residual and influence of every observation. Default false. */
+  diagnostics?: boolean;
+}
+
+export interface LineOptions extends RegressionOptions {
+  /** Adds the fitted curve and its pointwise confidence band at 41 values of x. Default false. */
+  band?: boolean;
+}
+
+export interface Coefficient {
+  name: string;
+  estimate: number;
+  standardError: number;
+  interval: Interval;
+  p: number;
+}
+
+export interface Diagnostic {
+  /** The observation's place in the input, missing rows counted. */
+  index: number;
+  fitted: number;
+  residual: number;
+  leverage: number;
+  /** R's `rstudent`. It and Cook's distance are absent where the fit without this observation is degenerate. */
+  studentised?: number;
+  cooksDistance?: number;
+}
+
+export interface RegressionDetails {
+  /** The intercept, then the predictors in their order. */
+  coefficients: Coefficient[];
+  rSquared: number;
+  adjustedRSquared: number;
+  residualSd: number;
+  /** The classical F-test of all predictors together. Absent for a perfect fit. */
+  overall?: { f: number; df: [number, number]; p: number };
+  diagnostics?: Diagnostic[];
+}
+
+export interface LineDetails extends RegressionDetails {
+  slope: number;
+  intercept: number;
+  r: number;
+  band?: { x: number; y: number; low: number; high: number }[];
+}
+
+type Findings = Pick<TestResult, "estimand" | "estimate" | "p" | "effectSize"> & Partial<TestResult>;
+
+const fullLeverage = 1 - 1e-10;
+
+function diagnose(
+  { residuals, leverages, residualSd, df }: LeastSquares,
+  y: number[],
+  rows: number[],
+): Diagnostic[] {
+  return rows.map((index, row) => {
+    const [residual, leverage] = [residuals[row], leverages[row]];
+    const diagnostic: Diagnostic = { index, fitted: y[row] - residual, residual, leverage };
+    if (leverage > fullLeverage || residualSd === 0) return diagnostic;
+    const squared = (residual / residualSd) ** 2 / (1 - leverage);
+    diagnostic.cooksDistance = (squared * leverage) / (1 - leverage) / (rows.length - df);
+    if (df - squared > 1e-9)
+      diagnostic.studentised = Math.sign(residual) * Math.sqrt((squared * (df - 1)) / (df - squared));
+    return diagnostic;
+  });
+}
+
+function checkFit(fit: LeastSquares, diagnostics: Diagnostic[], names: string[], robust: boolean): string[] {
+  const broken = checkNormality(fit.residuals, "the residuals");
+  const squares = fit.residuals.map((residual) => residual ** 2);
+  const spreadP = chiSquareTail(squares.length * fit.explainedShare(squares), names.length);
+  if (!robust && spreadP < 0.05)
+    broken.push(`the residual spread varies (Breusch–Pagan ${formatP(spreadP)})`);
+  const influence = largestMagnitude(diagnostics.map(({ cooksDistance }) => cooksDistance ?? 0));
+  if (influence > 1)
+    broken.push(`one observation sways the fit (Cook's distance ${formatNumber(influence, 2)})`);
+  if (fit.leverages.some((leverage) => leverage > fullLeverage))
+    broken.push("a coefficient rests on one observation");
+  const entangled = names.filter((_, index) => fit.inflation[index] > 10);
+  if (entangled.length > 0) broken.push(`variance inflation is over 10 for ${entangled.join(", ")}`);
+  return broken;
+}
+
+/** Fits the first column on the others, and tests the first predictor. */
+function regress(
+  { columns: [y, ...predictors], rows }: { columns: number[][]; rows: number[] },
+  names: string[],
+  { robust = false, diagnostics: wantsDiagnostics = false }: RegressionOptions,
+  level: number,
+): { fit: LeastSquares; found: Findings & RegressionDetails } | Refusal {
+  const fit = fitLeastSquares(y, predictors, names);
+  if ("code" in fit) return fit;
+  const { df, rSquared, residualSd } = fit;
+  if (robust && fit.leverages.some((leverage) => leverage > fullLeverage)) {
+    return refuse("too-few", "a coefficient rests on one observation, so it has no robust error");
+  }
+  const isPerfect = residualSd <= 1e-14 * largestMagnitude(y);
+  const critical = tCritical(level, df);
+  const coefficients = ["intercept", ...names].map((name, term, terms): Coefficient => {
+    const { value, standardError } = fit.combine(
+      terms.map((_, index) => Number(index === term)),
+      robust,
+    );
+    const interval: Interval = [value - critical * standardError, value + critical * standardError];
+    return {
+      name,
+      estimate: value,
+      standardError,
+      interval,
+      p: value === 0 ? 1 : tTwoSided(value / standardError, df),
+    };
+  });
+  // With several predictors, rounding error alone would decide which of them seem to matter.
+  if (isPerfect && names.length > 1) return refuse("perfect-fit", "the predictors give the outcome exactly");
+  const { estimate, standardError, interval, p } = coefficients[1];
+  const classicalError = fit.combine(
+    [0, ...names.map((_, index) => Number(index === 0))],
+    false,
+  ).standardError;
+  const r = estimate / Math.hypot(estimate, classicalError * Math.sqrt(df));
+  const f = (rSquared * (y.length - 1) * sampleVariance(y)) / names.length / residualSd ** 2;
+  const diagnostics = diagnose(isPerfect ? { ...fit, residualSd: 0 } : fit, y, rows);
+  const found: Findings & RegressionDetails = {
+    estimand: names.length > 1 ? `adjusted coefficient of ${names[0]}` : "slope",
+    estimate,
+    interval,
+    ...(!isPerfect && { statisticName: "t", statistic: estimate / standardError, df }),
+    p,
+    direction: directionOf(estimate),
+    effectSize: {
+      name: names.length > 1 ? "partial r" : "r",
+      value: r,
+      ...(df > 1 && !isPerfect && { interval: correlationInterval(r, df + 2, level) }),
+    },
+    brokenAssumptions: isPerfect
+      ? ["the points lie exactly on the line, so p means nothing"]
+      : checkFit(fit, diagnostics, names, robust),
+    coefficients,
+    rSquared,
+    adjustedRSquared: 1 - ((1 - rSquared) * (y.length - 1)) / df,
+    residualSd,
+    ...(!isPerfect && { overall: { f, df: [names.length, df], p: fTail(f, names.length, df) } }),
+    ...(wantsDiagnostics && { diagnostics }),
+  };
+  return { fit, found };
+}
+
+function methodName(name: string, { robust }: RegressionOptions): string {
+  return robust ? `${name} with robust (HC3) errors` : name;
+}
+
+function fitLine(
+  x: Sample,
+  y: Sample,
+  options: LineOptions,
+  isExponential: boolean,
+): StatisticalResult<LineDetails> {
+  const data = readColumns([y, x]);
+  const method = methodName(isExponential ? "Exponential regression" : "Linear regression", options);
+  return runTest<LineDetails>(method, { ...data, level: options.level }, (level) => {
+    const [ys, xs] = data.columns;
+    if (isExponential && ys.some((value) => value <= 0))
+      return refuse("invalid", "every y must be above zero");
+    const columns = [isExponential ? ys.map(Math.log) : ys, xs];
+    const fitted = regress({ columns, rows: data.rows }, ["x"], options, level);
+    if ("code" in fitted) return fitted;
+    const { fit, found } = fitted;
+    const line = {
+      ...found,
+      estimand: isExponential ? "slope of ln y" : "slope",
+      slope: found.estimate,
+      intercept: found.coefficients[0].estimate,
+      r: Math.sign(found.estimate) * Math.sqrt(found.rSquared),
+    };
+    if (!options.band) return line;
+    const [from, to, critical] = [min(xs), max(xs), tCritical(level, fit.df)];
+    const band = Array.from({ length: 41 }, (_, step) => {
+      const at = from + ((to - from) * step) / 40;
+      const { value, standardError } = fit.combine([1, at], options.robust ?? false);
+      const ends = [0, -critical, critical].map((reach) => value + reach * standardError);
+      const [middle, low, high] = isExponential ? ends.map(Math.exp) : ends;
+      return { x: at, y: middle, low, high };
+    });
+    return { ...line, band };
+  });
+}
+
+/** Fits y = intercept + slope · x. The estimate, interval and p are those of the slope. */
+export function linearRegression(
+  x: Sample,
+  y: Sample,
+  options: LineOptions = {},
+): StatisticalResult<LineDetails> {
+  return fitLine(x, y, options, false);
+}
+
+/** Fits y = exp(intercept + slope · x) by least squares on ln y. Only the band is on the scale of y. */
+export function exponentialRegression(
+  x: Sample,
+  y: Sample,
+  options: LineOptions = {},
+): StatisticalResult<LineDetails> {
+  return fitLine(x, y, options, true);
+}
+
+/**
+ * Fits y on named numeric predictors; code a category as 0 and 1. The estimate, interval and p are those of
+ * the first predictor, adjusted for the others.
+ */
+export function multipleRegression(
+  y: Sample,
+  predictors: Record<string, Sample>,
+  options: RegressionOptions = {},
+): StatisticalResult<RegressionDetails> {
+  const data = readColumns([y, ...Object.values(predictors)]);
+  const method = methodName("Multiple regression", options);
+  return runTest<RegressionDetails>(method, { ...data, level: options.level }, (level) => {
+    if (data.columns.length < 2) return refuse("invalid", "there is no predictor");
+    const fitted = regress(data, Object.keys(predictors), options, level);
+    return "code" in fitted ? fitted : fitted.found;
+  });
+}

@@ -1,0 +1,105 @@
+import { RepolarError } from "../errors.js";
+import type { Unavailable } from "../result.js";
+
+export type Interval = [low: number, high: number];
+
+export interface EffectSize {
+  name: string;
+  value: number;
+  interval?: Interval;
+}
+
+/** What every test and fit reports. It is plain JSON: no NaN, no Infinity, and no value per observation. */
+export interface TestResult {
+  ok: true;
+  method: string;
+  /** Observations used: values, or pairs or rows where they come together. */
+  n: number;
+  /** Observations left out because a value was missing. */
+  missing: number;
+  /** What `estimate` is, such as "difference in means". A difference is the first group minus the second. */
+  estimand: string;
+  estimate: number;
+  /** Absent where the method gives none, or an end is unbounded. */
+  interval?: Interval;
+  /** The confidence level of the intervals. */
+  level: number;
+  statisticName?: string;
+  statistic?: number;
+  df?: number | [numerator: number, denominator: number];
+  /** Two-sided. */
+  p: number;
+  /** The sign of the effect in the sample, significant or not; "none" also where an effect has no sign. */
+  direction: "positive" | "negative" | "none";
+  effectSize?: EffectSize;
+  /** Assumptions of the method that these data break, a clause each. */
+  brokenAssumptions: string[];
+  /** What else was done or left out, a clause each. */
+  notes: string[];
+}
+
+export type FailureCode =
+  "empty" | "too-few" | "constant" | "all-tied" | "collinear" | "perfect-fit" | "invalid" | "out-of-range";
+
+export interface Refusal extends Unavailable {
+  code: FailureCode;
+}
+
+/** Stands in for a test that the data do not allow. */
+export interface TestFailure extends Refusal {
+  method: string;
+  n: number;
+  missing: number;
+}
+
+/** A test or fit with the details of its kind, or the reason why there is none. */
+export type StatisticalResult<Details = unknown> = (TestResult & Details) | TestFailure;
+
+export interface LevelOption {
+  /** The confidence level of intervals. Default 0.95. */
+  level?: number;
+}
+
+/** What is known of the input before a test looks at it. */
+export interface Tally {
+  n: number;
+  missing: number;
+  fault?: Refusal;
+}
+
+type Findings = Pick<TestResult, "estimand" | "estimate" | "p"> & Partial<Omit<TestResult, "ok">>;
+
+export function refuse(code: FailureCode, reason: string): Refusal {
+  return { ok: false, code, reason };
+}
+
+export function directionOf(effect: number): TestResult["direction"] {
+  return effect > 0 ? "positive" : effect < 0 ? "negative" : "none";
+}
+
+export function checkProbability(name: string, value: number): void {
+  if (value > 0 && value < 1) return;
+  throw new RepolarError({ cause: `${name} is ${value}`, mend: "Give a share between 0 and 1." });
+}
+
+function isFiniteThroughout(value: unknown): boolean {
+  if (typeof value === "number") return Number.isFinite(value);
+  return typeof value !== "object" || value === null || Object.values(value).every(isFiniteThroughout);
+}
+
+/** Runs a test on checked input and fills in the fields that all results share. */
+export function runTest<Details = unknown>(
+  method: string,
+  { n, missing, fault, level = 0.95 }: Tally & LevelOption,
+  compute: (level: number) => (Findings & NoInfer<Details>) | Refusal,
+): StatisticalResult<Details> {
+  checkProbability("level", level);
+  const found = fault ?? (n === 0 ? refuse("empty", "there are no values") : compute(level));
+  if ("code" in found) return { ...(found as Refusal), method, n, missing };
+  if (!isFiniteThroughout(found)) {
+    return { ...refuse("out-of-range", "the values are too extreme to compute with"), method, n, missing };
+  }
+  const shared = { ok: true as const, method, n, missing, level, direction: "none" as const };
+  const lists = { brokenAssumptions: found.brokenAssumptions ?? [], notes: found.notes ?? [] };
+  return { ...shared, ...found, ...lists, p: Math.min(1, Math.max(0, found.p)) };
+}

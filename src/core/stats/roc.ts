@@ -1,0 +1,77 @@
+import { normalCritical } from "./distributions.js";
+import { mannWhitney } from "./rank-tests.js";
+import { countBelow, superiority } from "./ranks.js";
+import { runTest, type Interval, type LevelOption, type StatisticalResult } from "./result.js";
+import { ascending, readGroups, type Sample } from "./samples.js";
+
+export interface RocPoint {
+  /** Values at or beyond it are called cases. Absent at the corner where none is. */
+  threshold?: number;
+  sensitivity: number;
+  specificity: number;
+}
+
+export interface RocOptions extends LevelOption {
+  /** Which values point to a case. Default "higher". It is never taken from the data, which would bias the area. */
+  casesAre?: "higher" | "lower";
+  /** Adds the curve, thinned to about 200 points. Default false. */
+  curve?: boolean;
+}
+
+export interface RocDetails {
+  curve?: RocPoint[];
+}
+
+function traceCurve(cases: number[], controls: number[], sign: number): RocPoint[] {
+  const [sortedCases, sortedControls] = [ascending(cases), ascending(controls)];
+  const points: RocPoint[] = [{ sensitivity: 0, specificity: 1 }];
+  const thresholds = [...new Set(ascending([...cases, ...controls]))].reverse();
+  const progress = (point: RocPoint): number => point.sensitivity - point.specificity;
+  const all = thresholds.map((threshold) => ({
+    threshold: sign * threshold,
+    sensitivity: 1 - countBelow(sortedCases, threshold) / cases.length,
+    specificity: countBelow(sortedControls, threshold) / controls.length,
+  }));
+  for (const [index, point] of all.entries()) {
+    // A point is dropped only if the next is also near the last one kept, so the corners of long steps stay.
+    const next = all[index + 1];
+    if (all.length <= 200 || !next || progress(next) - progress(points[points.length - 1]) > 0.01)
+      points.push(point);
+  }
+  return points;
+}
+
+/** The area under the ROC curve with DeLong's interval. `p` is Mann–Whitney's, which tests an area of 0.5. */
+export function rocCurve(
+  cases: Sample,
+  controls: Sample,
+  options: RocOptions = {},
+): StatisticalResult<RocDetails> {
+  const data = readGroups([cases, controls]);
+  return runTest<RocDetails>("ROC analysis (DeLong interval)", { ...data, level: options.level }, (level) => {
+    const sign = options.casesAre === "lower" ? -1 : 1;
+    const [positives, negatives] = data.groups.map((group) => group.map((value) => sign * value));
+    const test = mannWhitney(positives, negatives);
+    if (!test.ok) return test;
+    const { share, variance } = superiority(positives, negatives);
+    const reach = normalCritical(level) * Math.sqrt(variance);
+    const interval = reach > 0 && {
+      interval: [Math.max(0, share - reach), Math.min(1, share + reach)] as Interval,
+    };
+    const isSmall = Math.min(positives.length, negatives.length) < 10;
+    return {
+      estimand: "AUC",
+      estimate: share,
+      ...interval,
+      p: test.p,
+      direction: test.direction,
+      effectSize: { name: "AUC", value: share, ...interval },
+      brokenAssumptions: interval && isSmall ? ["with under 10 in a group the interval is rough"] : [],
+      notes: [
+        `${options.casesAre ?? "higher"} values point to a case`,
+        ...(interval ? [] : ["no interval, since the groups do not overlap or one has a single value"]),
+      ],
+      ...(options.curve && { curve: traceCurve(positives, negatives, sign) }),
+    };
+  });
+}

@@ -1,0 +1,71 @@
+import { createRandom } from "../random.js";
+import { normalQuantile, normalTail } from "./distributions.js";
+import { formatP } from "./format.js";
+import { refuse, runTest, type StatisticalResult } from "./result.js";
+import { ascending, momentsOf, readGroups, totalOf, type Sample } from "./samples.js";
+
+/** The largest sample for which Royston's approximation holds. */
+const largestSample = 5000;
+
+function polynomial(coefficients: number[], x: number): number {
+  return coefficients.reduceRight((total, coefficient) => total * x + coefficient, 0);
+}
+
+/** The weights of the upper half of the ordered sample, from the largest value inward. */
+function weightsFor(n: number): number[] {
+  if (n === 3) return [Math.SQRT1_2];
+  const scores = Array.from({ length: n >> 1 }, (_, index) => -normalQuantile((index + 0.625) / (n + 0.25)));
+  const squares = 2 * totalOf(scores, (score) => score ** 2);
+  const corrections = [
+    [0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056],
+    [0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633],
+  ].slice(0, n > 5 ? 2 : 1);
+  const outer = corrections.map(
+    (terms, index) => scores[index] / Math.sqrt(squares) + polynomial(terms, n ** -0.5),
+  );
+  const innerSquares = squares - 2 * totalOf(outer, (_, index) => scores[index] ** 2);
+  const scale = Math.sqrt(innerSquares / (1 - 2 * totalOf(outer, (weight) => weight ** 2)));
+  return scores.map((score, index) => outer[index] ?? score / scale);
+}
+
+function tailOf(w: number, n: number): number {
+  if (n === 3) return (6 / Math.PI) * (Math.asin(Math.sqrt(w)) - Math.PI / 3);
+  const logGap = Math.log(1 - w);
+  if (n <= 11) {
+    const transformed = -Math.log(polynomial([-2.273, 0.459], n) - logGap);
+    const mean = polynomial([0.544, -0.39978, 0.025054, -0.0006714], n);
+    return normalTail(
+      (transformed - mean) / Math.exp(polynomial([1.3822, -0.77857, 0.062767, -0.0020322], n)),
+    );
+  }
+  const mean = polynomial([-1.5861, -0.31082, -0.083751, 0.0038915], Math.log(n));
+  return normalTail((logGap - mean) / Math.exp(polynomial([-0.4803, -0.082676, 0.0030302], Math.log(n))));
+}
+
+/**
+ * The Shapiro–Wilk test of normality, with Royston's approximation as in R. Beyond 5,000 values it tests a
+ * seeded draw of 5,000, which does not depend on their order.
+ */
+export function shapiroWilk(sample: Sample, { seed = 1 }: { seed?: number } = {}): StatisticalResult {
+  const data = readGroups([sample]);
+  return runTest("Shapiro–Wilk test", data, () => {
+    if (data.n < 3) return refuse("too-few", "it needs at least 3 values");
+    const isDrawn = data.n > largestSample;
+    const values = isDrawn
+      ? createRandom(seed).shuffled(ascending(data.groups[0])).slice(0, largestSample)
+      : data.groups[0];
+    const { n, sd } = momentsOf(values);
+    if (sd === 0) return refuse("constant", `all values${isDrawn ? " drawn" : ""} are equal`);
+    const sorted = ascending(values);
+    const slope = totalOf(weightsFor(n), (weight, index) => weight * (sorted[n - 1 - index] - sorted[index]));
+    const w = Math.min(1, (slope / sd) ** 2 / (n - 1));
+    const notes = isDrawn ? [`tested on a seeded draw of ${n} of the ${data.n} values`] : [];
+    return { estimand: "W", estimate: w, p: tailOf(w, n), n, notes };
+  });
+}
+
+/** A clause for `brokenAssumptions` if the values, named by a plural noun, fail Shapiro–Wilk at 0.05. */
+export function checkNormality(values: number[], name: string): string[] {
+  const test = shapiroWilk(values);
+  return test.ok && test.p < 0.05 ? [`${name} are not normal (Shapiro–Wilk ${formatP(test.p)})`] : [];
+}
