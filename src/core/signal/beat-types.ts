@@ -22,8 +22,10 @@ export interface Beat extends Partial<Marks> {
   timeMs: number;
   /** Whether it went into the representative beat. */
   used: boolean;
-  /** Why the beat is unfit for measurement. */
-  rejection?: "ectopic" | "noisy" | "cut off";
+  /** Why the beat is unfit for measurement. A crowded beat has a neighbour on its T wave or its baseline. */
+  rejection?: "ectopic" | "noisy" | "cut off" | "crowded";
+  /** The isoelectric stretches through which its baseline passes, in order. */
+  baselineKnots?: { centreMs: number; reachMs: number }[];
 }
 
 export interface LeadFault {

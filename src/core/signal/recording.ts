@@ -29,3 +29,33 @@ export interface Marks {
   qrsOffsetMs: number;
   tOffsetMs: number;
 }
+
+export function sampleCountOf(recording: Recording): number {
+  return recording.leads[0]?.samplesMv.length ?? 0;
+}
+
+/** The time of a sample on the recording's clock. */
+export function timeOfSample({ startMs, rateHz }: Recording, index: number): number {
+  return startMs + (index * 1000) / rateHz;
+}
+
+/** The fractional sample index of a time on the recording's clock. */
+export function sampleOfTime({ startMs, rateHz }: Recording, timeMs: number): number {
+  return ((timeMs - startMs) * rateHz) / 1000;
+}
+
+/** Offers a recording in memory as a source. The pieces share its samples. */
+export function sourceOf(recording: Recording): RecordingSource {
+  const { rateHz, startMs, leads } = recording;
+  return {
+    rateHz,
+    startMs,
+    sampleCount: sampleCountOf(recording),
+    leadNames: leads.map(({ name }) => name),
+    read: (from, to) => ({
+      rateHz,
+      startMs: timeOfSample(recording, from),
+      leads: leads.map(({ name, samplesMv }) => ({ name, samplesMv: samplesMv.subarray(from, to) })),
+    }),
+  };
+}

@@ -1,0 +1,119 @@
+import type { Activity } from "./detection.js";
+import { clamp, createRows, indexOfMax, middleValue, peakOffset } from "./series.js";
+
+const TEMPLATE_REACH_MS = 88;
+const SEARCH_REACH_MS = 48;
+/** Complexes whose slopes correlate this well have the same shape. */
+const SAME_SHAPE = 0.9;
+/** In noise the bar drops to just under the usual correlation, but never below this. */
+const SIMILAR_SHAPE = 0.7;
+const MOST_SEEDS = 8;
+
+export interface Match {
+  /** The fractional frame at which the complex fits the template best. */
+  frame: number;
+  correlation: number;
+  /** The complex's size as a multiple of the template's. */
+  size: number;
+}
+
+function templateOf({ slopes, frameMs }: Activity, frames: number[]): Float64Array[] {
+  const reach = Math.round(TEMPLATE_REACH_MS / frameMs);
+  const template = createRows(slopes.length, 2 * reach + 1);
+  slopes.forEach((slope, lead) => {
+    const row = template[lead];
+    for (const frame of frames) {
+      const from = Math.round(frame) - reach;
+      const end = Math.min(row.length, slope.length - from);
+      for (let i = Math.max(0, -from); i < end; i++) row[i] += slope[from + i] / frames.length;
+    }
+  });
+  return template;
+}
+
+/** The sum of products of a template and the slopes, with the template's first value at frame `from`. */
+function overlap(template: Float64Array[], slopes: Float64Array[], from: number): number {
+  const end = Math.min(template[0].length, slopes[0].length - from);
+  let sum = 0;
+  for (let lead = 0; lead < slopes.length; lead++) {
+    const row = template[lead];
+    const slope = slopes[lead];
+    for (let i = Math.max(0, -from); i < end; i++) sum += row[i] * slope[from + i];
+  }
+  return sum;
+}
+
+function energy(slopes: Float64Array[], from: number, length: number): number {
+  const end = Math.min(from + length, slopes[0].length);
+  let sum = 0;
+  for (const slope of slopes) for (let i = Math.max(0, from); i < end; i++) sum += slope[i] * slope[i];
+  return sum;
+}
+
+function matchAll({ slopes, frameMs }: Activity, template: Float64Array[], peaks: number[]): Match[] {
+  const { length } = template[0];
+  const reach = length >> 1;
+  const search = Math.round(SEARCH_REACH_MS / frameMs);
+  const templateEnergy = energy(template, 0, length);
+  const fits = new Float64Array(2 * search + 1);
+  return peaks.map((peak) => {
+    for (let i = 0; i < fits.length; i++) fits[i] = overlap(template, slopes, peak + i - search - reach);
+    const best = indexOfMax(fits, 1, fits.length - 2);
+    const frame = peak + best - search;
+    const between = peakOffset(fits[best - 1], fits[best], fits[best + 1]);
+    const fit = fits[best] + ((fits[best + 1] - fits[best - 1]) * between) / 4;
+    const ownEnergy = energy(slopes, frame - reach, length);
+    return {
+      frame: clamp(frame + between, 0, slopes[0].length - 1),
+      correlation: Math.min(1, fit / Math.sqrt(templateEnergy * ownEnergy)) || 0,
+      size: Math.sqrt(ownEnergy / templateEnergy) || 0,
+    };
+  });
+}
+
+function fits({ correlation, size }: Match, bar: number): boolean {
+  return correlation >= bar && size > 0.55 && size < 1.8;
+}
+
+/**
+ * The frames of the commonest shape. Each complex counts by the square of the pause before it, up to a long usual
+ * pause, so that in bigeminy the normal beats win over the premature ones.
+ */
+function commonestShape(activity: Activity, peaks: number[], seed?: number): number[] {
+  const pauses = peaks.slice(1).map((peak, i) => peak - peaks[i]);
+  const usual = (peaks[peaks.length - 1] - peaks[0]) / pauses.length || 1;
+  const weights = [0.75, ...pauses.map((pause) => Math.min(1, pause / usual) ** 2)];
+  const untried = new Set(peaks.keys());
+  let best = { frames: [] as number[], weight: 0 };
+  for (let trial = 0; trial < MOST_SEEDS && untried.size > 0; trial++) {
+    // The golden ratio spreads the seeds over the recording.
+    const chosen = seed ?? [...untried][Math.floor(((0.5 + 0.618 * trial) % 1) * untried.size)];
+    const group = { frames: [] as number[], weight: 0 };
+    matchAll(activity, templateOf(activity, [peaks[chosen]]), peaks).forEach((match, i) => {
+      if (i !== chosen && !fits(match, 0.8)) return;
+      group.frames.push(match.frame);
+      group.weight += weights[i];
+      untried.delete(i);
+    });
+    if (group.weight > best.weight) best = group;
+    if (seed !== undefined || untried.size < best.weight) break;
+  }
+  return best.frames;
+}
+
+/**
+ * Aligns every complex on the dominant shape, or on the shape of complex number `seed`, and says which have it.
+ */
+export function alignComplexes(
+  activity: Activity,
+  peaks: number[],
+  seed?: number,
+): (Match & { dominant: boolean })[] {
+  const matches = matchAll(activity, templateOf(activity, commonestShape(activity, peaks, seed)), peaks);
+  const usual = middleValue(matches.filter((match) => fits(match, SIMILAR_SHAPE)).map((m) => m.correlation));
+  const bar = clamp(1 - 3 * (1 - usual), SIMILAR_SHAPE, SAME_SHAPE);
+  return matches.map((match, i) => {
+    const dominant = i === seed || fits(match, bar);
+    return { ...match, frame: dominant ? match.frame : peaks[i], dominant };
+  });
+}

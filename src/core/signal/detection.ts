@@ -1,0 +1,106 @@
+import { movingAverage } from "./filters.js";
+import { createRows, indexOfMax, middleValue, rankedValue } from "./series.js";
+
+const FRAME_RATE_HZ = 125;
+/** More leads than this add time and no information about when beats occur. */
+const MOST_LEADS = 16;
+const REFRACTORY_MS = 200;
+/** A peak is a beat from this share of the usual QRS strength. */
+const BEAT_SHARE = 0.22;
+/** A peak under half as strong as a neighbour this near is that neighbour's P or T wave. */
+const P_REACH_MS = 320;
+const T_REACH_MS = 450;
+
+/** What detection sees of a recording, in frames of about 8 ms. */
+export interface Activity {
+  samplesPerFrame: number;
+  frameMs: number;
+  /** The slope of each lead, free of offset and of mains hum. */
+  slopes: Float64Array[];
+  /** The RMS over the leads in the band of the QRS complex. */
+  strength: Float64Array;
+  /** The strength between beats. */
+  floor: number;
+}
+
+/**
+ * The difference, across one period of 50 Hz, of means over one period of 60 Hz, which cancels both kinds of hum.
+ * `totals` is room for the running sum, padded at both ends.
+ */
+function humFreeSlope(
+  samples: Float64Array,
+  rateHz: number,
+  step: number,
+  totals: Float64Array,
+  slope: Float64Array,
+): void {
+  const gap = Math.max(1, Math.round(rateHz / 50));
+  const width = Math.max(1, Math.round(rateHz / 60));
+  const padding = (gap + width) >> 1;
+  const first = samples[0];
+  let total = 0;
+  for (let i = 0; i < samples.length; i++) totals[padding + i + 1] = total += samples[i] - first;
+  const last = samples[samples.length - 1] - first;
+  for (let i = padding + samples.length + 1; i < totals.length; i++) totals[i] = total += last;
+  const weight = 1 / width;
+  for (let frame = 0, i = 0; frame < slope.length; frame++, i += step) {
+    slope[frame] = (totals[i + gap + width] - totals[i + gap] - totals[i + width] + totals[i]) * weight;
+  }
+}
+
+/** Adds the square of what is left of a slope without its slow part, where T waves and wander lie. */
+function addFastPower(slope: Float64Array, reach: number, power: Float64Array): void {
+  const last = slope.length - 1;
+  for (let i = 0; i <= last; i++) {
+    const slow = (slope[i > reach ? i - reach : 0] + slope[i + reach < last ? i + reach : last]) / 2;
+    power[i] += (slope[i] - slow) * (slope[i] - slow);
+  }
+}
+
+export function measureActivity(leads: Float64Array[], rateHz: number): Activity {
+  const count = Math.min(leads.length, MOST_LEADS);
+  const samplesPerFrame = Math.max(1, Math.floor(rateHz / FRAME_RATE_HZ));
+  const frameMs = (1000 * samplesPerFrame) / rateHz;
+  const [power, strength, ...slopes] = createRows(count + 2, Math.ceil(leads[0].length / samplesPerFrame));
+  const totals = new Float64Array(leads[0].length + Math.ceil(rateHz / 20) + 4);
+  slopes.forEach((slope, row) => {
+    humFreeSlope(leads[Math.floor((row * leads.length) / count)], rateHz, samplesPerFrame, totals, slope);
+    addFastPower(slope, Math.round(32 / frameMs), power);
+  });
+  movingAverage(power, Math.round(40 / frameMs), strength);
+  for (let i = 0; i < strength.length; i++) strength[i] = Math.sqrt(Math.max(0, strength[i]) / count);
+  const stride = Math.ceil(strength.length / 200);
+  const spread = Array.from({ length: Math.ceil(strength.length / stride) }, (_, i) => strength[i * stride]);
+  return { samplesPerFrame, frameMs, slopes, strength, floor: rankedValue(spread, 0.25) };
+}
+
+/** The usual QRS strength near each stretch of two seconds: a running median of their maxima. */
+function usualStrengths(strength: Float64Array, stretch: number): number[] {
+  const count = Math.max(1, Math.floor(strength.length / stretch));
+  const maxima = Array.from({ length: count }, (_, part) => {
+    const to = part === count - 1 ? strength.length : (part + 1) * stretch;
+    return strength[indexOfMax(strength, part * stretch, to - 1)];
+  });
+  // A silent stretch must not lower the threshold into the noise.
+  const least = rankedValue(maxima, 0.75) / 3;
+  return maxima.map((_, part) => Math.max(least, middleValue(maxima.slice(Math.max(0, part - 4), part + 5))));
+}
+
+/** The frames at which QRS complexes of any shape peak. */
+export function detectComplexes({ strength, frameMs, floor }: Activity): number[] {
+  const stretch = Math.round(2000 / frameMs);
+  const usual = usualStrengths(strength, stretch);
+  const refractory = Math.round(REFRACTORY_MS / frameMs);
+  const peaks: number[] = [];
+  for (let i = 0; i < strength.length; i++) {
+    const level = usual[Math.min(usual.length - 1, Math.floor(i / stretch))];
+    if (strength[i] <= floor + BEAT_SHARE * (level - floor)) continue;
+    if (strength[i - 1] >= strength[i] || strength[i + 1] > strength[i]) continue;
+    if (indexOfMax(strength, i - refractory, i + refractory) === i) peaks.push(i);
+  }
+  const isWaveOf = (peak: number, other: number | undefined, reachMs: number) =>
+    other !== undefined && Math.abs(peak - other) * frameMs < reachMs && strength[peak] < strength[other] / 2;
+  return peaks.filter(
+    (peak, i) => !isWaveOf(peak, peaks[i - 1], T_REACH_MS) && !isWaveOf(peak, peaks[i + 1], P_REACH_MS),
+  );
+}

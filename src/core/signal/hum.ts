@@ -1,0 +1,56 @@
+import { createRows } from "./series.js";
+
+const MAINS_HZ = [50, 60, 100, 120, 150, 180];
+/** The fit keeps near the QRS complex, so that a mains frequency slightly off its nominal value still fits. */
+const NEAREST_MS = 70;
+const FARTHEST_MS = 270;
+/** A sinusoid is hum when it explains this share of the fast activity in all leads. */
+const HUM_SHARE = 0.3;
+
+/**
+ * Subtracts mains hum from a beat in place. A sinusoid is fitted either side of the QRS complex at index `centre`
+ * and carried through it, because a notch filter would ring there and move the marks.
+ */
+export function removeHum(leads: Float64Array[], stepMs: number, centre: number): void {
+  const { length } = leads[0];
+  const quiet: number[] = [];
+  for (let i = 2; i < length - 2; i++) {
+    const distanceMs = Math.abs(i - centre) * stepMs;
+    if (distanceMs >= NEAREST_MS && distanceMs <= FARTHEST_MS) quiet.push(i);
+  }
+  if (quiet.length * stepMs < 100) return;
+  const [cosine, sine] = createRows(2, length);
+  for (const frequencyHz of MAINS_HZ) {
+    const turn = (2 * Math.PI * frequencyHz * stepMs) / 1000;
+    if (turn > 0.9 * Math.PI) break;
+    const [turnCosine, turnSine] = [Math.cos(turn), Math.sin(turn)];
+    cosine[0] = 1;
+    for (let i = 1; i < length; i++) {
+      cosine[i] = cosine[i - 1] * turnCosine - sine[i - 1] * turnSine;
+      sine[i] = sine[i - 1] * turnCosine + cosine[i - 1] * turnSine;
+    }
+    const fits = leads.map((lead) => fitSinusoid(lead, quiet, cosine, sine));
+    if (fits.reduce((excess, fit) => excess + fit.explained - HUM_SHARE * fit.total, 0) <= 0) continue;
+    const gain = 2 * turnCosine - 2;
+    fits.forEach(({ inPhase, inQuadrature }, row) => {
+      for (let i = 0; i < length; i++) leads[row][i] -= (inPhase * cosine[i] + inQuadrature * sine[i]) / gain;
+    });
+  }
+}
+
+/** Least squares on second differences, in which P and T waves all but vanish. */
+function fitSinusoid(lead: Float64Array, quiet: number[], cosine: Float64Array, sine: Float64Array) {
+  let [cc, cs, ss, yc, ys, total] = [0, 0, 0, 0, 0, 0];
+  for (const i of quiet) {
+    const bend = lead[i - 1] - 2 * lead[i] + lead[i + 1];
+    cc += cosine[i] * cosine[i];
+    cs += cosine[i] * sine[i];
+    ss += sine[i] * sine[i];
+    yc += bend * cosine[i];
+    ys += bend * sine[i];
+    total += bend * bend;
+  }
+  const inPhase = (yc * ss - ys * cs) / (cc * ss - cs * cs);
+  const inQuadrature = (ys * cc - yc * cs) / (cc * ss - cs * cs);
+  return { inPhase, inQuadrature, explained: inPhase * yc + inQuadrature * ys, total };
+}

@@ -1,0 +1,65 @@
+import type { InspectedLead } from "./lead-faults.js";
+import type { Lead } from "./recording.js";
+import { middleValue } from "./series.js";
+
+/** The usual lead of a surface ECG spans between these, even in low voltage or hypertrophy. */
+const LEAST_RANGE_MV = 0.1;
+const MOST_RANGE_MV = 10;
+const EINTHOVEN_TOLERANCE = 0.1;
+const SCALE_MEND =
+  "Check the file's calibration, or set recordings.gain or recordings.unit in the study file.";
+
+export function rangeOf(samples: Float64Array): number {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let i = 0; i < samples.length; i++) {
+    if (samples[i] < low) low = samples[i];
+    if (samples[i] > high) high = samples[i];
+  }
+  return high - low;
+}
+
+function spreadOf(samples: Float64Array): number {
+  const mean = samples.reduce((sum, value) => sum + value, 0) / samples.length;
+  return Math.sqrt(samples.reduce((sum, value) => sum + (value - mean) ** 2, 0) / samples.length);
+}
+
+function einthovenWarning(beat: Lead[]): string | undefined {
+  const [one, two, three] = ["I", "II", "III"].map(
+    (name) => beat.find((lead) => lead.name === name)?.samplesMv,
+  );
+  if (!one || !two || !three) return;
+  const residual = spreadOf(two.map((value, i) => value - one[i] - three[i]));
+  const share = residual / Math.max(spreadOf(one), spreadOf(two), spreadOf(three));
+  if (!(share > EINTHOVEN_TOLERANCE)) return;
+  return (
+    `The limb leads break II = I + III by ${Math.round(100 * share)}% of their size, so leads are mislabelled or ` +
+    "scaled differently. If the file's gains are not a calibration, set recordings.gain in the study file."
+  );
+}
+
+function equalRangeWarning(leads: InspectedLead[]): string | undefined {
+  const usual = middleValue(leads.map(({ rangeMv }) => rangeMv));
+  if (leads.length < 3 || leads.some(({ rangeMv }) => Math.abs(rangeMv - usual) > 0.005 * usual)) return;
+  return `Every lead spans the same ${usual.toPrecision(3)} mV, so each seems to be scaled by itself. ${SCALE_MEND}`;
+}
+
+function amplitudeWarning(beat: Lead[]): string | undefined {
+  const usual = middleValue(beat.map(({ samplesMv }) => rangeOf(samplesMv)));
+  if (usual >= LEAST_RANGE_MV && usual <= MOST_RANGE_MV) return;
+  const verdict = usual < LEAST_RANGE_MV ? "small" : "large";
+  return `The beat spans ${Number(usual.toPrecision(3))} mV in the median lead, implausibly ${verdict} for a surface ECG. ${SCALE_MEND}`;
+}
+
+/** Signs that a recording was wired or scaled wrongly. `beat` holds the representative beat of each lead. */
+export function recordingWarnings(leads: InspectedLead[], beat: Lead[]): string[] {
+  const sound = leads.filter(({ fault }) => !fault);
+  const soundBeat = beat.filter((_, i) => !leads[i].fault);
+  const bridged = sound.reduce((count, lead) => count + lead.bridgedSamples, 0);
+  return [
+    einthovenWarning(soundBeat),
+    equalRangeWarning(sound),
+    amplitudeWarning(soundBeat),
+    bridged > 0 ? `Short gaps were bridged by straight lines (missing samples: ${bridged}).` : undefined,
+  ].filter((warning) => warning !== undefined);
+}

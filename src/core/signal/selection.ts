@@ -1,0 +1,85 @@
+import { type Scatter, type Span, measureScatter } from "./averaging.js";
+import type { PlannedCut } from "./baseline.js";
+import type { BeatOptions } from "./beat-types.js";
+import type { FoundBeats } from "./find-beats.js";
+import type { InspectedLead } from "./lead-faults.js";
+import { type Result, unavailable } from "../result.js";
+import { isDense, markingLeads } from "./screening.js";
+import { middleValue } from "./series.js";
+import { SCATTER_STEP_MS, findOutliers } from "./template.js";
+
+export interface Selection {
+  /** Indices of the complexes that make the representative beat. */
+  used: number[];
+  /** The complex on whose clock it stands. */
+  anchor: number;
+  /** Of the fit beats; absent when there is only one. */
+  scatter?: Scatter & { beats: number };
+}
+
+/** In a dense recording, gives up the leads that change from beat to beat far more than the others. */
+function findUnsteadyLeads(leads: InspectedLead[], { leadDistancesMv, sizeMv }: Scatter): boolean {
+  const limitMv = Math.max(6 * middleValue(leadDistancesMv), 0.5 * sizeMv);
+  const unsteady = markingLeads(leads).filter((_, i) => leadDistancesMv[i] > limitMv);
+  for (const lead of unsteady) lead.fault = "noisy";
+  return unsteady.length > 0;
+}
+
+/** Rejects the beats that are cut off, crowded or noisy, and chooses among the rest. `measured` spans the marks. */
+export function selectBeats(
+  leads: InspectedLead[],
+  rateHz: number,
+  { complexes, marked }: FoundBeats,
+  cuts: PlannedCut[],
+  measured: Span,
+  choice: NonNullable<BeatOptions["beat"]>,
+): Result<Selection> {
+  const fitBeats = () => [...complexes.keys()].filter((i) => !complexes[i].rejection);
+  const last = leads[0].samplesMv.length - 1;
+  for (const i of fitBeats()) {
+    const { at } = complexes[i];
+    if (at + measured.from < 0 || at + measured.to > last) complexes[i].rejection = "cut off";
+    else if (i !== marked && complexes[i + 1]?.at < at + measured.to) complexes[i].rejection = "crowded";
+  }
+  const whole = fitBeats();
+  if (whole.filter((i) => !cuts[i].lack).length >= Math.max(1, whole.length / 4)) {
+    for (const i of whole) complexes[i].rejection = cuts[i].lack;
+  }
+
+  const stride = Math.ceil((SCATTER_STEP_MS * rateHz) / 1000);
+  const scatterOf = (beats: number[]) =>
+    measureScatter(
+      markingLeads(leads).map(({ samplesMv }) => samplesMv),
+      beats.map((i) => cuts[i]),
+      measured,
+      stride,
+    );
+  let fit = fitBeats();
+  let scatter = fit.length > 1 ? scatterOf(fit) : undefined;
+  if (scatter && isDense(leads) && findUnsteadyLeads(leads, scatter)) scatter = scatterOf(fit);
+  // A wild beat hides milder ones by pulling the mean, so look twice.
+  for (let look = 0; look < 2 && scatter && fit.length >= 3; look++) {
+    const outliers = findOutliers(scatter);
+    if (!outliers.includes(true)) break;
+    for (const i of fit.filter((_, row) => outliers[row])) complexes[i].rejection = "noisy";
+    fit = fitBeats();
+    scatter = scatterOf(fit);
+  }
+  const common = { ok: true as const, scatter: scatter && { ...scatter, beats: fit.length } };
+
+  if (typeof choice === "number") {
+    const chosen = complexes[choice - 1];
+    if (!chosen) return unavailable(`there is no beat ${choice}; the beats found number ${complexes.length}`);
+    if (!chosen.normal || (chosen.rejection && !whole.includes(choice - 1))) {
+      return unavailable(`beat ${choice} is ${chosen.rejection}; choose another`);
+    }
+    return { ...common, used: [choice - 1], anchor: marked ?? choice - 1 };
+  }
+  if (marked !== undefined && (choice === "single" || fit.length === 0)) {
+    return { ...common, used: [marked], anchor: marked };
+  }
+  if (fit.length === 0) return unavailable("no beat is whole and clean");
+  const distancesMv = scatter?.distancesMv ?? [0];
+  const typical = fit[distancesMv.indexOf(Math.min(...distancesMv))];
+  return { ...common, used: choice === "single" ? [typical] : fit, anchor: marked ?? typical };
+}

@@ -1,0 +1,47 @@
+/** Small tools for one sampled curve. Positions are sample indices, and ranges include both ends. */
+
+export function clamp(value: number, low: number, high: number): number {
+  return value < low ? low : value > high ? high : value;
+}
+
+/** The value at a fractional index by linear interpolation; the end values hold beyond the ends. */
+export function valueAt(values: ArrayLike<number>, index: number): number {
+  const position = clamp(index, 0, values.length - 1);
+  const before = Math.floor(position);
+  const share = position - before;
+  return share === 0 ? values[before] : values[before] + share * (values[before + 1] - values[before]);
+}
+
+/** The value nearest to the given share of the way through the sorted values; NaN when there are none. */
+export function rankedValue(values: ArrayLike<number>, share: number): number {
+  return new Float64Array(values).sort()[Math.round(share * (values.length - 1))] ?? NaN;
+}
+
+/** The median, or the upper of the middle two. */
+export function middleValue(values: ArrayLike<number>): number {
+  return rankedValue(values, 0.5);
+}
+
+export function indexOfMax(values: Float64Array, from = 0, to = values.length - 1): number {
+  let best = clamp(from, 0, values.length - 1);
+  for (let i = best + 1; i <= to && i < values.length; i++) if (values[i] > values[best]) best = i;
+  return best;
+}
+
+export function indexOfMin(values: Float64Array, from = 0, to = values.length - 1): number {
+  let best = clamp(from, 0, values.length - 1);
+  for (let i = best + 1; i <= to && i < values.length; i++) if (values[i] < values[best]) best = i;
+  return best;
+}
+
+/** Where the parabola through three equally spaced values peaks, from -0.5 to 0.5 about the middle one. */
+export function peakOffset(before: number, middle: number, after: number): number {
+  const curvature = before - 2 * middle + after;
+  return curvature < 0 ? clamp((before - after) / (2 * curvature), -0.5, 0.5) : 0;
+}
+
+/** Zeroed rows that share one buffer, since each typed array of its own costs more than a pass over it. */
+export function createRows(count: number, length: number): Float64Array[] {
+  const all = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, row) => all.subarray(row * length, (row + 1) * length));
+}

@@ -1,0 +1,82 @@
+import { type Cut, LEVEL_WIDTH_MS, averageBeats, measureScatter } from "./averaging.js";
+import { type Waves, delineate } from "./delineation.js";
+import type { Marks } from "./recording.js";
+import { shiftMarks } from "./manual-marks.js";
+import type { Result } from "../result.js";
+import type { Rhythm } from "./rhythm.js";
+import { middleValue } from "./series.js";
+
+const BEFORE_MS = 440;
+const AFTER_MS = 860;
+/** A lone beat keeps more, to find the rest after its U wave. */
+const LONE_AFTER_MS = 1100;
+/** Until the waves are known, wander is removed between this phase of each beat and of the next. */
+const KNOT_MS = -90;
+/** Scatter is judged on samples this far apart. */
+export const SCATTER_STEP_MS = 12;
+
+/**
+ * Which beats lie too far from the mean beat: several times the usual distance, and enough to matter beside the
+ * beat's own size.
+ */
+export function findOutliers({ distancesMv, sizeMv }: { distancesMv: number[]; sizeMv: number }): boolean[] {
+  const limitMv = Math.max(2.5 * middleValue(distancesMv), 0.12 * sizeMv);
+  return distancesMv.map((distanceMv) => distanceMv > limitMv);
+}
+
+/** The beats that are whole and clear of the next one, or failing that the most nearly so. */
+function roomyBeats({ complexes, usualInterval }: Rhythm, sampleCount: number, perMs: number) {
+  const wanted = Math.min(0.85 * (usualInterval ?? Infinity), AFTER_MS * perMs);
+  const beats = complexes.flatMap(({ at, normal, rejection }, i) => {
+    if (!normal || rejection) return [];
+    const next = complexes.at(i + 1);
+    const room = Math.min((next?.at ?? sampleCount) - at, wanted) / wanted;
+    return { at, next, fitness: room * Math.min(1, 0.7 + at / (1000 * perMs)) };
+  });
+  const best = Math.max(...beats.map(({ fitness }) => fitness));
+  return beats.filter(({ fitness }) => fitness >= 0.98 * best);
+}
+
+/**
+ * Marks the waves of the average normal beat. Times in `known` and in the result are counted from the sample on
+ * which beats are aligned.
+ */
+export function markAverageBeat(
+  leads: Float64Array[],
+  rateHz: number,
+  rhythm: Rhythm,
+  known: Partial<Marks>,
+): Result<Waves> {
+  const perMs = rateHz / 1000;
+  const sampleCount = leads[0].length;
+  const { usualInterval } = rhythm;
+  const beats = roomyBeats(rhythm, sampleCount, perMs);
+  const reach = Math.round((LEVEL_WIDTH_MS / 2) * perMs) - 1;
+  let cuts = beats.map(({ at, next }): Cut => {
+    const phases = [at, next?.normal ? next.at : at + (usualInterval ?? Infinity)];
+    const centres = phases.map((phase) => phase + Math.round(KNOT_MS * perMs));
+    const usable = centres[0] >= 0 && centres[1] < sampleCount && (next?.normal ?? true);
+    return { at, knots: centres.slice(0, usable ? 2 : 1).map((centre) => ({ centre, reach })) };
+  });
+  const after = usualInterval ? Math.min(usualInterval, AFTER_MS * perMs) : LONE_AFTER_MS * perMs;
+  const span = {
+    from: -Math.min(Math.round(BEFORE_MS * perMs), cuts[cuts.length - 1].at),
+    to: Math.min(
+      Math.round(Math.max(after, ((known.tOffsetMs ?? 0) + 200) * perMs)),
+      sampleCount - 1 - cuts[0].at,
+    ),
+  };
+  if (cuts.length >= 3) {
+    const core = { from: Math.round(KNOT_MS * perMs), to: Math.round(0.7 * after) };
+    const outliers = findOutliers(measureScatter(leads, cuts, core, Math.ceil(SCATTER_STEP_MS * perMs)));
+    cuts = cuts.filter((_, i) => !outliers[i]);
+  }
+  const centreMs = -span.from / perMs;
+  const nextMs = middleValue(beats.flatMap(({ at, next }) => (next ? (next.at - at) / perMs : [])));
+  return delineate(averageBeats(leads, cuts, span), rateHz, {
+    centreMs,
+    intervalMs: usualInterval && usualInterval / perMs,
+    nextMs: nextMs || undefined,
+    known: shiftMarks(known, centreMs),
+  });
+}
