@@ -1,5 +1,5 @@
 import { html } from "htl";
-import { contourLevels, largestMagnitude } from "../../core/contours/levels.js";
+import { contourLevels, largestMagnitude, type Levels } from "../../core/contours/levels.js";
 import type { GridElectrode, MapValues, PointSet } from "../../core/maps/map-types.js";
 import { bandColour, ramp, rampHeight } from "./colours.js";
 import { draw, formatLevel, formatSigned, image, label, pointerIn } from "./drawing.js";
@@ -122,4 +122,12 @@ export function mapKey({ kind }: PointSet): string {
     "twelve-lead": "A map shows the nine measured points, at schematic sites on a torso seen from the front.",
     leads: "The leads have no known places, so a map is a bar for each.",
   }[kind];
+}
+
+/** The colours of a shared scale in mV·ms, for thumbnails, which carry no legend of their own. */
+export function mapLegend(name: string, levels: Levels, width: number): SVGSVGElement {
+  const text = `${name}, step ${formatLevel(levels.step)} mV·ms`;
+  const note = label(width / 2, rampHeight + 12, text, { class: "map-muted", "text-anchor": "middle" });
+  const colours = ramp(levels, (band) => bandColour(band, levels), width, true);
+  return image(width, rampHeight + 16, `${text}: red above zero and blue below`, colours, note);
 }

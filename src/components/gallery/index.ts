@@ -1,0 +1,2 @@
+export { groupMapsFigure } from "./group-maps.js";
+export { subjectGallery } from "./subject-gallery.js";
