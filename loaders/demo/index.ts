@@ -26,7 +26,9 @@ export function writeDemoStudy(folder: string): void {
   mkdirSync(recordingsFolder, { recursive: true });
   const torso = demoTorso();
   const rows = demoPeople().map((person) => {
-    writeWfdb(recordingsFolder, person.id, recordPerson(person, torso).recording);
+    writeWfdb(recordingsFolder, person.id, recordPerson(person, torso).recording, {
+      comments: ["Synthetic data, made by the repolar demo."],
+    });
     return [person.id, `recordings/${person.id}.hea`, person.age, person.sex];
   });
   writeFileSync(

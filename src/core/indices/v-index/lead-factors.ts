@@ -24,8 +24,11 @@ const minWindowMs = 80;
 export interface FittedFactors extends LeadFactors {
   /** The beats, by index, that the factors belong to. */
   beats: number[];
-  /** The mean T wave without its margins, and its fit. */
+  /** The mean T wave without its margins, and w1 Td + w2 Td' for it. */
   mean: TWave;
+  fitted: TWave;
+  /** The RMS of their difference over that of the mean T wave. */
+  misfit: number;
   fit: DominantWaveFit;
   /** The mean T wave's second singular value over its first. */
   rankRatio: number;
@@ -48,6 +51,10 @@ export interface FitOptions {
 
 function byLead(beats: Float64Array[], leadCount: number): Float64Array[] {
   return Array.from({ length: leadCount }, (_, lead) => Float64Array.from(beats, (beat) => beat[lead]));
+}
+
+function energy(wave: TWave): number {
+  return wave.reduce((sum, lead) => sum + dot(lead, lead), 0);
 }
 
 function indicesOf(items: unknown[]): number[] {
@@ -97,7 +104,10 @@ export function fitLeadFactors(
     return unavailable("the T wave has the same shape in every lead (rank one), so w2 cannot be identified");
   }
   const fit = fitDominantWave(mean, basis);
-  const common = { ok: true as const, mean, fit, rankRatio };
+  const fitted = mean.map((_, lead) => weightedSum([fit.shape, fit.slope], [fit.w1[lead], fit.w2[lead]]));
+  const residuals = mean.map((samples, lead) => weightedSum([samples, fitted[lead]], [1, -1]));
+  const misfit = Math.sqrt(energy(residuals) / energy(mean));
+  const common = { ok: true as const, mean, fitted, misfit, fit, rankRatio };
 
   if (estimator === "per-beat") {
     const fits = windows.map((window) => fitDominantWave(window, basis));

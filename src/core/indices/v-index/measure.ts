@@ -22,6 +22,9 @@ interface MeasuredWindow {
   resamplesMs?: Float64Array;
 }
 
+/** A deviated ST segment, for one, breaks the model's assumption of one shape of action potential. */
+const maxMisfit = 0.15;
+
 function interval(resamplesMs: ArrayLike<number>): { lowMs: number; highMs: number } {
   const [lowMs, highMs] = quantile(Array.from(resamplesMs), [0.025, 0.975]);
   return { lowMs, highMs };
@@ -50,6 +53,7 @@ function condense(
     halves: estimate.halves,
     noiseShare: medianOfPresent(estimate.leads.map(({ noiseShare }) => noiseShare)),
     rankRatio: estimate.factors.rankRatio,
+    misfit: estimate.factors.misfit,
     unconverged: estimate.factors.unconverged,
   };
   return { row: { ...span, ...value }, drawing, summary, resamplesMs };
@@ -85,6 +89,7 @@ function combine(windows: MeasuredWindow[], resamples: number, random: Random): 
         : undefined,
     noiseShare: medianOfPresent(summaries.map(({ noiseShare }) => noiseShare)),
     rankRatio: median(summaries.map(({ rankRatio }) => rankRatio)),
+    misfit: median(summaries.map(({ misfit }) => misfit)),
     unconverged: sum(summaries.map(({ unconverged }) => unconverged)),
   };
 }
@@ -117,6 +122,9 @@ export function measureVIndex(
   }
 
   const summary = combine(windows, resamples, random);
+  if (summary.ok && summary.misfit > maxMisfit) {
+    summary.caution = `the model misses ${Math.round(100 * summary.misfit)}% of the mean T wave, so the value may not measure a spread of repolarisation`;
+  }
   const distances = windows.map(({ row, drawing }) => {
     if (!drawing) return Infinity;
     return summary.ok ? Math.abs((row.vIndexMs ?? Infinity) - summary.vIndexMs) : -row.beats;

@@ -27,8 +27,8 @@ const afterQrsMs = 30;
 const afterTMs = 20;
 /** The next P wave is taken to start this long before its QRS complex. */
 const prMs = 200;
-/** A beat further from the median T wave than this many times the typical distance is an artefact. */
-const outlierFactor = 2.5;
+/** An artefact lies this many median distances from the median T wave: at least 4 SD of a normal scatter. */
+const outlierFactor = 6;
 
 /** A Hann window, which keeps mains hum out of a level. */
 function hannWeights(widthMs: number, stepMs: number): Float64Array {
@@ -63,7 +63,7 @@ function knotCourses(knotsAt: number[], from: number, length: number): Float64Ar
 /** Which waves lie near the typical one, judged by their level in stretches of 40 ms, lead by lead. */
 function areTypical(waves: TWave[], stepMs: number): boolean[] {
   const length = Math.round(40 / stepMs);
-  const squares = new Float64Array(waves.length);
+  const typical = waves.map(() => true);
   for (let lead = 0; lead < waves[0].length; lead++) {
     const own = new Float64Array(waves.length);
     for (let from = 0; from + length <= waves[0][lead].length; from += length) {
@@ -71,11 +71,10 @@ function areTypical(waves: TWave[], stepMs: number): boolean[] {
       const middle = middleValue(levels);
       levels.forEach((level, beat) => (own[beat] += (level - middle) ** 2));
     }
-    // Each lead is judged against its own scatter, so that an artefact in a small lead counts too.
-    addTo(squares, own, 1 / (middleValue(own) || 1));
+    const limit = outlierFactor ** 2 * middleValue(own) + 1e-12;
+    own.forEach((square, beat) => (typical[beat] &&= square <= limit));
   }
-  const limit = outlierFactor ** 2 * middleValue(squares);
-  return Array.from(squares, (square) => square <= limit);
+  return typical;
 }
 
 /**

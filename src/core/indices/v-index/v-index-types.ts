@@ -19,6 +19,10 @@ export interface VIndexSummary {
   noiseShare?: number;
   /** The mean T wave's second singular value over its first. */
   rankRatio: number;
+  /** The RMS of what w1 Td + w2 Td' leaves of the mean T wave, as a share of that wave's RMS. */
+  misfit: number;
+  /** Why the value is doubtful, as a clause. */
+  caution?: string;
   /** Stationary beats left out because their fit or alignment did not converge. */
   unconverged: number;
 }

@@ -2,7 +2,7 @@ import type { AnalysisSettings } from "../../cohort/settings.js";
 import { type Result, unavailable } from "../../result.js";
 import type { BeatAnalysis } from "../../signal/beat-types.js";
 import type { Marks, Recording } from "../../signal/recording.js";
-import { average, weightedSum } from "./arrays.js";
+import { average } from "./arrays.js";
 import { estimateVIndex, minLeads, type VIndexEstimate } from "./estimate.js";
 import { tWaveMarginMs } from "./lead-factors.js";
 import { selectStationaryBeats } from "./stationary.js";
@@ -49,7 +49,7 @@ function marksFromBeatTime({ beats, marks }: BeatAnalysis, tOffsetMs: number): M
 }
 
 function drawLeads({ factors, leads }: VIndexEstimate, names: string[], firstMs: number, stepMs: number) {
-  const { mean, fit, w1, w2 } = factors;
+  const { mean, fitted, w1, w2 } = factors;
   const stride = Math.max(1, Math.round(drawnStepMs / stepMs));
   const thinned = (samples: Float64Array): Float32Array =>
     Float32Array.from(samples.filter((_, i) => i % stride === 0));
@@ -58,12 +58,12 @@ function drawLeads({ factors, leads }: VIndexEstimate, names: string[], firstMs:
     return Float32Array.from(values, (value) => value - centre);
   };
   return {
-    waveTimesMs: thinned(fit.shape.map((_, i) => firstMs + i * stepMs)),
+    waveTimesMs: thinned(mean[0].map((_, i) => firstMs + i * stepMs)),
     leads: names.map((name, lead) => ({
       name,
       ...leads[lead],
       meanMv: thinned(mean[lead]),
-      fittedMv: thinned(weightedSum([fit.shape, fit.slope], [fit.w1[lead], fit.w2[lead]])),
+      fittedMv: thinned(fitted[lead]),
       w1: centred(w1[lead]),
       w2: centred(w2[lead]),
     })),
