@@ -92,22 +92,21 @@ export function measuredCovariance(places: GridPlace[]): Matrix {
   return covariance(places, places).add(Matrix.eye(places.length).mul(prior.noiseVariance));
 }
 
-/**
- * The weights, targets by electrodes, of the least-mean-squares estimate under the prior (kriging). A target that
- * has an electrode on it takes that electrode's value, and each target's weights add up to one.
- */
-export function estimateWeights(electrodes: GridPlace[], targets: GridPlace[]): Matrix {
-  const weights = new CholeskyDecomposition(measuredCovariance(electrodes))
-    .solve(covariance(electrodes, targets))
-    .transpose();
-  targets.forEach((target, index) => {
+/** Makes a target that has an electrode on it take that electrode's value, and each row add up to one. */
+export function honourElectrodes(weights: Matrix, electrodes: GridPlace[], targets: GridPlace[]): Matrix {
+  const rows = targets.map((target, index) => {
     const onTarget = electrodes.map((electrode) => Number(surfaceDistanceMm(electrode, target) < 1e-6));
     const row = onTarget.includes(1) ? onTarget : weights.getRow(index);
     const total = row.reduce((sum, weight) => sum + weight);
-    weights.setRow(
-      index,
-      row.map((weight) => weight / total),
-    );
+    return row.map((weight) => weight / total);
   });
-  return weights;
+  return new Matrix(rows);
+}
+
+/** The weights, targets by electrodes, of the least-mean-squares estimate under the prior (kriging). */
+export function estimateWeights(electrodes: GridPlace[], targets: GridPlace[]): Matrix {
+  const solved = new CholeskyDecomposition(measuredCovariance(electrodes)).solve(
+    covariance(electrodes, targets),
+  );
+  return honourElectrodes(solved.transpose(), electrodes, targets);
 }

@@ -26,6 +26,9 @@ const namedRows = new Map([
 
 export const isLandmark = (name: string): boolean => namedRows.has(name.toLowerCase());
 
+/** A landmark that is never a lead. */
+export const isBareLandmark = (name: string): boolean => isLandmark(name) && !/^v\d$/i.test(name);
+
 const spread = (values: number[]): number => Math.max(...values) - Math.min(...values);
 
 /** The least-squares ellipse round the electrodes as seen from above, with its axes along x and y. */
