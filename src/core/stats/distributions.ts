@@ -42,9 +42,24 @@ export function tCritical(level: number, df: number): number {
   return solveFalling((t) => tTwoSided(t, df), 1 - level, 0, 4);
 }
 
+/** The upper regularised gamma function for a large shape, as a sum of Poisson terms away from the mode. */
+function largeGammaTail(x: number, shape: number): number {
+  const isUpper = x > shape;
+  let k = isUpper ? shape - 1 : shape;
+  let term = Math.exp(k * Math.log(x) - x - jStat.gammaln(k + 1));
+  let total = 0;
+  while (term > 1e-17 * total) {
+    total += term;
+    term *= isUpper ? k-- / x : x / ++k;
+  }
+  return isUpper ? total : 1 - total;
+}
+
 /** P(χ² > x). */
 export function chiSquareTail(x: number, df: number): number {
-  return x > 0 ? gammainc(x / 2, df / 2, true, true) : 1;
+  if (x <= 0) return 1;
+  // `gammainc` is 1 to 2% off at 1,999 and 5,000 degrees of freedom.
+  return df < 200 ? gammainc(x / 2, df / 2, true, true) : largeGammaTail(x / 2, df / 2);
 }
 
 const logFactorials: number[] = [];

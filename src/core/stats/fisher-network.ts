@@ -9,10 +9,13 @@ import { totalOf } from "./samples.js";
 /** Tables whose log probabilities are this close count as equally probable, as in R. */
 export const tieTolerance = 1e-7;
 
-/** Edges and partial paths to visit before giving up: a few tenths of a second. */
-const workLimit = 600_000;
+/** Steps to take before giving up, a few tenths of a second. Storing an edge or a path counts as many. */
+const workLimit = 8e6;
+const storingCost = 25;
 
 interface Node {
+  rows: number[];
+  /** None before the last two columns, whose many ways of being filled are visited and never stored. */
   edges: { length: number; to: Node }[];
   /** The log of the summed weight of all paths from here to the end. */
   logWeight: number;
@@ -26,15 +29,23 @@ export function pathLength(counts: number[]): number {
   return -totalOf(counts, logFactorial);
 }
 
-/** Calls `visit` with each way to take `total` from the rows, until it returns false. */
-function forEachColumn(rows: number[], total: number, visit: (column: number[]) => boolean): boolean {
+/**
+ * Calls `visit` with each way to take a column of `total` from the rows, until it returns false.
+ * `endLength` is the length of that column and of a last one that takes the rest.
+ */
+function forEachColumn(
+  rows: number[],
+  total: number,
+  visit: (endLength: number, column: number[]) => boolean,
+): boolean {
   const column = rows.map(() => 0);
-  function fill(row: number, needed: number, available: number): boolean {
-    if (row === rows.length) return visit(column);
+  function fill(row: number, needed: number, available: number, length: number): boolean {
+    if (row === rows.length) return visit(length, column);
     const below = available - rows[row];
     for (let count = Math.max(0, needed - below); count <= Math.min(rows[row], needed); count++) {
       column[row] = count;
-      if (!fill(row + 1, needed - count, below)) return false;
+      const extended = length - logFactorial(count) - logFactorial(rows[row] - count);
+      if (!fill(row + 1, needed - count, below, extended)) return false;
     }
     return true;
   }
@@ -42,29 +53,40 @@ function forEachColumn(rows: number[], total: number, visit: (column: number[]) 
     0,
     total,
     totalOf(rows, (count) => count),
+    0,
   );
 }
 
-/** The nodes before each column, or nothing if there are too many edges. */
+/** The nodes in the order of their columns, or nothing if `spend` refuses the work. */
 function buildNetwork(
   rowTotals: number[],
   columnTotals: number[],
-  spend: () => boolean,
-): Node[][] | undefined {
-  const stages = columnTotals.map(() => new Map<string, Node>());
+  spend: (steps: number) => boolean,
+): Node[] | undefined {
+  const stages = columnTotals.slice(1).map(() => new Map<string, Node>());
   function nodeAt(stage: number, rows: number[]): Node | undefined {
     const key = rows.join();
     const known = stages[stage].get(key);
     if (known) return known;
     const left = totalOf(rows, (count) => count);
     const logWeight = logFactorial(left) + pathLength(rows) + pathLength(columnTotals.slice(stage));
-    const node: Node = { edges: [], logWeight, longest: -Infinity, shortest: Infinity, arrivals: new Map() };
+    const node: Node = {
+      rows,
+      edges: [],
+      logWeight,
+      longest: -Infinity,
+      shortest: Infinity,
+      arrivals: new Map(),
+    };
     stages[stage].set(key, node);
-    if (stage === columnTotals.length - 1)
-      return Object.assign(node, { longest: logWeight, shortest: logWeight });
-    const isComplete = forEachColumn(rows, columnTotals[stage], (column) => {
+    const isComplete = forEachColumn(rows, columnTotals[stage], (endLength, column) => {
+      if (stage === stages.length - 1) {
+        node.longest = Math.max(node.longest, endLength);
+        node.shortest = Math.min(node.shortest, endLength);
+        return spend(rows.length / 4);
+      }
       const remaining = rows.map((count, row) => count - column[row]).sort((a, b) => a - b);
-      const to = spend() && nodeAt(stage + 1, remaining);
+      const to = spend(storingCost * rows.length) && nodeAt(stage + 1, remaining);
       if (!to) return false;
       const length = pathLength(column);
       node.edges.push({ length, to });
@@ -74,37 +96,42 @@ function buildNetwork(
     });
     return isComplete ? node : undefined;
   }
-  return nodeAt(0, rowTotals) && stages.map((stage) => [...stage.values()]);
+  return nodeAt(0, rowTotals) && stages.flatMap((stage) => [...stage.values()]);
 }
 
 /** The probability of the tables no more probable than this one, or nothing if that is too much work. */
 export function exactTableTail({ cells, rowTotals, columnTotals }: Counts): number | undefined {
-  const [rows, columns] = [rowTotals, columnTotals].sort((a, b) => a.length - b.length);
+  const [rows, unsorted] = [rowTotals, columnTotals].sort((a, b) => a.length - b.length);
+  const columns = unsorted.toSorted((a, b) => a - b);
   // The recursion is as deep as the table has cells.
   if (rows.length * columns.length > 400) return undefined;
   let work = 0;
-  const stages = buildNetwork(
-    rows,
-    columns.toSorted((a, b) => a - b),
-    () => (work += rows.length) < workLimit,
-  );
-  if (!stages) return undefined;
+  const spend = (steps: number): boolean => (work += steps) < workLimit;
+  const nodes = buildNetwork(rows, columns, spend);
+  if (!nodes) return undefined;
   const threshold = pathLength(cells.flat()) + tieTolerance;
-  stages[0][0].arrivals.set(0, { length: 0, probability: 1 });
+  nodes[0].arrivals.set(0, { length: 0, probability: 1 });
   let tail = 0;
-  for (const node of stages.flat()) {
+  for (const node of nodes) {
+    if (node.arrivals.size === 0) continue;
     const arrivals = [...node.arrivals.values()].sort((a, b) => a.length - b.length);
-    const lengths = arrivals.map(({ length }) => length);
+    const lengths = Float64Array.from(arrivals, ({ length }) => length);
     const cumulative = [0];
     for (const [index, { probability }] of arrivals.entries())
       cumulative.push(cumulative[index] + probability);
+    if (node.edges.length === 0) {
+      forEachColumn(node.rows, columns[columns.length - 2], (length) => {
+        tail += Math.exp(length - node.logWeight) * cumulative[countBelow(lengths, threshold - length, true)];
+        return true;
+      });
+    }
     for (const { length, to } of node.edges) {
       const chance = Math.exp(length + to.logWeight - node.logWeight);
       // Short arrivals count however they go on, and long ones never do. Only the rest are followed.
       const certain = countBelow(lengths, threshold - length - to.longest, true);
       const possible = countBelow(lengths, threshold - length - to.shortest, true);
       tail += chance * cumulative[certain];
-      if ((work += possible - certain) > workLimit) return undefined;
+      if (!spend(storingCost * (possible - certain))) return undefined;
       for (let index = certain; index < possible; index++) {
         const extended = lengths[index] + length;
         const key = Math.round(extended * 1e8);
