@@ -49,7 +49,10 @@ function legends({ scales }: CardIndex, hasAcms: boolean, shared: boolean): Node
       </p>`,
     ];
   const maps = intervals.map((interval) =>
-    mapLegend(intervalNames[interval], contourLevels(scales[0].limits[interval]), legendWidth),
+    mapLegend(intervalNames[interval], contourLevels(scales[0].limits[interval]), {
+      width: legendWidth,
+      isCut: true,
+    }),
   );
   const others =
     scales.length > 1

@@ -38,3 +38,10 @@ export function onWidth(element: HTMLElement, redraw: (width: number) => void): 
     requestAnimationFrame(() => redraw(width));
   }).observe(element);
 }
+
+/** A drawing that is made again for each width of its place, so that its text keeps its size. */
+export function responsive(drawAt: (width: number) => Node): HTMLElement {
+  const holder = html`<div></div>`;
+  onWidth(holder, (width) => holder.replaceChildren(drawAt(width)));
+  return holder;
+}

@@ -124,10 +124,14 @@ export function mapKey({ kind }: PointSet): string {
   }[kind];
 }
 
-/** The colours of a shared scale in mV·ms, for thumbnails, which carry no legend of their own. */
-export function mapLegend(name: string, levels: Levels, width: number): SVGSVGElement {
-  const text = `${name}, step ${formatLevel(levels.step)} mV·ms`;
+/** The colours of a shared scale, for thumbnails, which carry no legend. `isCut` says that values may exceed it. */
+export function mapLegend(
+  name: string,
+  levels: Levels,
+  { unit = "mV·ms", width = 200, isCut = false } = {},
+): SVGSVGElement {
+  const text = `${name}, step ${formatLevel(levels.step)} ${unit}`;
   const note = label(width / 2, rampHeight + 12, text, { class: "map-muted", "text-anchor": "middle" });
-  const colours = ramp(levels, (band) => bandColour(band, levels), width, true);
+  const colours = ramp(levels, (band) => bandColour(band, levels), width, isCut);
   return image(width, rampHeight + 16, `${text}: red above zero and blue below`, colours, note);
 }

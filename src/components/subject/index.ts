@@ -1,0 +1,7 @@
+export { subjectAcms } from "./acm-section.js";
+export { subjectBeat } from "./beat-section.js";
+export { subjectControl } from "./control-section.js";
+export { subjectMaps } from "./integral-section.js";
+export { loadSubject, type ShownSubject } from "./load-subject.js";
+export { subjectSequence } from "./sequence-section.js";
+export { subjectHeading, subjectTable } from "./summary.js";
