@@ -38,8 +38,8 @@ const peopleCount = 106;
 const faults: Record<number, DemoPerson["fault"]> = { 23: "flat", 64: "noisy" };
 
 function durationOf(number: number): number {
-  if (number === 1) return 240;
-  return number % 6 === 1 ? 60 : 8;
+  if (number === 1) return 180;
+  return number % 6 === 1 ? 60 : 6;
 }
 
 function drawPerson(number: number): DemoPerson {

@@ -1,3 +1,4 @@
+import { quantile } from "simple-statistics";
 import type { Random } from "../../random.js";
 import { type Result, unavailable } from "../../result.js";
 import { average, type TWave, variance } from "./arrays.js";
@@ -28,7 +29,7 @@ export interface VIndexEstimate {
 export const minLeads = 3;
 const minRateHz = 200;
 /** Beyond this the corrected variance is a small difference of two uncertain numbers. */
-export const maxNoiseShare = 0.8;
+const maxNoiseShare = 0.8;
 
 function noiseToSubtract({ noise, w1 }: FittedFactors, noiseCorrected: boolean) {
   const none = new Float64Array(w1.length);
@@ -121,4 +122,10 @@ export function resampleVIndex(estimate: VIndexEstimate, resamples: number, rand
     return sumMs / leadCount;
   });
   return values.filter(Number.isFinite);
+}
+
+/** The middle 95% of the resampled values. */
+export function percentileInterval(resamplesMs: ArrayLike<number>): { lowMs: number; highMs: number } {
+  const [lowMs, highMs] = quantile(Array.from(resamplesMs), [0.025, 0.975]);
+  return { lowMs, highMs };
 }

@@ -1,11 +1,11 @@
-import { median, quantile, sum } from "simple-statistics";
+import { median, sum } from "simple-statistics";
 import type { AnalysisSettings } from "../../cohort/settings.js";
 import { createRandom, type Random } from "../../random.js";
 import { type Result, unavailable } from "../../result.js";
 import type { BeatAnalysis } from "../../signal/beat-types.js";
 import { analyseBeats } from "../../signal/beats.js";
 import type { Recording, RecordingSource } from "../../signal/recording.js";
-import { resampleVIndex } from "./estimate.js";
+import { percentileInterval, resampleVIndex } from "./estimate.js";
 import type { VIndexDetail, VIndexSummary, VIndexWindow } from "./v-index-types.js";
 import { measureWindow, type WindowDrawing, type WindowOutcome } from "./window.js";
 
@@ -25,11 +25,6 @@ interface MeasuredWindow {
 /** A deviated ST segment, for one, breaks the model's assumption of one shape of action potential. */
 const maxMisfit = 0.15;
 
-function interval(resamplesMs: ArrayLike<number>): { lowMs: number; highMs: number } {
-  const [lowMs, highMs] = quantile(Array.from(resamplesMs), [0.025, 0.975]);
-  return { lowMs, highMs };
-}
-
 function medianOfPresent(values: (number | undefined)[]): number | undefined {
   const present = values.filter((value) => value !== undefined);
   return present.length > 0 ? median(present) : undefined;
@@ -44,7 +39,7 @@ function condense(
   const span = { fromS: startMs / 1000, toS: startMs / 1000 + leads[0].samplesMv.length / rateHz, beats };
   if (!estimate.ok) return { row: { ...span, reason: estimate.reason }, drawing };
   const resamplesMs = resampleVIndex(estimate, resamples, random);
-  const value = { vIndexMs: estimate.vIndexMs, ...interval(resamplesMs) };
+  const value = { vIndexMs: estimate.vIndexMs, ...percentileInterval(resamplesMs) };
   const summary = {
     ...value,
     beats,
@@ -76,7 +71,7 @@ function combine(windows: MeasuredWindow[], resamples: number, random: Random): 
   return {
     ok: true,
     vIndexMs: median(summaries.map(({ vIndexMs }) => vIndexMs)),
-    ...interval(Array.from({ length: resamples }, () => median(pools.map(draw)))),
+    ...percentileInterval(Array.from({ length: resamples }, () => median(pools.map(draw)))),
     beats: sum(summaries.map(({ beats }) => beats)),
     leads: Math.round(median(summaries.map(({ leads }) => leads))),
     windows: summaries.length,

@@ -21,6 +21,10 @@ const limbLeads = ["I", "II", "III", "aVR", "aVL", "aVF"];
 const chestLeads = ["V1", "V2", "V3", "V4", "V5", "V6"];
 const drawnStepMs = 4;
 
+export function tooShortReason(minBeats: number): string {
+  return `the recording has fewer than the ${minBeats} beats needed`;
+}
+
 /**
  * Any two limb leads determine the others. Beside the standard chest leads all further leads are left out, so
  * that the value can be compared with that of an ordinary 12-lead ECG.
@@ -78,7 +82,7 @@ export function measureWindow(
 ): WindowOutcome {
   const { beats, marks, leadFaults } = analysis;
   const refuse = (reason: string): WindowOutcome => ({ estimate: unavailable(reason), beats: 0 });
-  if (beats.length < minBeats) return refuse(`the recording has fewer than the ${minBeats} beats needed`);
+  if (beats.length < minBeats) return refuse(tooShortReason(minBeats));
   if (marks.tOffsetMs === undefined) return refuse("there is no measurable T wave");
   const names = independentLeads(
     recording.leads.map(({ name }) => name),

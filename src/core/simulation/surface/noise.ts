@@ -32,11 +32,15 @@ export function addWander(
   random: Random,
 ): void {
   const stepRad = (2 * Math.PI * frequencyHz) / rateHz;
-  const sine = leads[0].samplesMv.map((_, i) => Math.sin(i * stepRad));
-  const cosine = sine.map((_, i) => Math.cos(i * stepRad));
+  const twiceCosine = 2 * Math.cos(stepRad);
   for (const { samplesMv } of leads) {
-    const ofSine = random.normal(0, rmsMv);
-    const ofCosine = random.normal(0, rmsMv);
-    for (let i = 0; i < samplesMv.length; i++) samplesMv[i] += ofSine * sine[i] + ofCosine * cosine[i];
+    let current = random.normal(0, rmsMv);
+    let previous = current * Math.cos(stepRad) - random.normal(0, rmsMv) * Math.sin(stepRad);
+    for (let i = 0; i < samplesMv.length; i++) {
+      samplesMv[i] += current;
+      const next = twiceCosine * current - previous;
+      previous = current;
+      current = next;
+    }
   }
 }

@@ -1,4 +1,5 @@
 import type { Recording } from "../../signal/recording.js";
+import { createRows } from "../../signal/series.js";
 
 /** The times of one beat at every node, on the recording's clock. */
 export interface SourceBeat {
@@ -16,8 +17,9 @@ export interface DipoleWave {
 
 /** One phase of the action potential, as its change from sample to sample. */
 interface Phase {
+  /** With three strides of zeros at either end. */
   changes: Float64Array;
-  /** The index in `changes` of the phase's own instant. */
+  /** How many samples the phase starts before its own instant. */
   centre: number;
   /** The spacing, in samples, at which the phase is smooth enough to be interpolated. */
   stride: number;
@@ -53,7 +55,30 @@ function samplePhase(
   });
   const sum = rates.reduce((a, b) => a + b);
   const stride = Math.max(1, Math.floor(knotMs / stepMs));
-  return { changes: rates.map((value) => (total * value) / sum), centre, stride };
+  const changes = new Float64Array(rates.length + 6 * stride);
+  rates.forEach((value, index) => (changes[index + 3 * stride] = (total * value) / sum));
+  return { changes, centre, stride };
+}
+
+/** Adds the phase at four knots in one pass, the first of them starting at sample `start`. */
+function addFourKnots(
+  samples: Float64Array,
+  start: number,
+  strengths: Float64Array,
+  first: number,
+  phase: Phase,
+): void {
+  const { changes, stride } = phase;
+  const a = strengths[first];
+  const b = strengths[first + 1];
+  const c = strengths[first + 2];
+  const d = strengths[first + 3];
+  const end = Math.min(changes.length - 3 * stride, samples.length - start);
+  for (let i = 0; i < end; i++) {
+    // What happened before the recording began is already in its first sample.
+    samples[start + i > 0 ? start + i : 0] +=
+      a * changes[i + 3 * stride] + b * changes[i + 2 * stride] + c * changes[i + stride] + d * changes[i];
+  }
 }
 
 /**
@@ -66,9 +91,10 @@ function addPhase(
   atSamples: Float64Array,
   phase: Phase,
 ): void {
-  const { changes, centre, stride } = phase;
+  const { centre, stride } = phase;
   const firstKnot = Math.floor(Math.min(...atSamples) / stride) - 1;
-  const strengths = new Float64Array(Math.floor(Math.max(...atSamples) / stride) + 3 - firstKnot);
+  const knotCount = Math.floor(Math.max(...atSamples) / stride) + 3 - firstKnot;
+  const strengths = new Float64Array(knotCount + 3);
   const knotOf = new Int32Array(atSamples.length);
   const shares = new Float64Array(4 * atSamples.length);
   for (let node = 0; node < atSamples.length; node++) {
@@ -81,33 +107,35 @@ function addPhase(
     shares[4 * node + 3] = ((x + 1) * x * (x - 1)) / 6;
   }
   for (let lead = 0; lead < leads.length; lead++) {
-    const samples = leads[lead];
     const row = transfer[lead];
     strengths.fill(0);
     for (let node = 0; node < row.length; node++) {
-      for (let k = 0; k < 4; k++) strengths[knotOf[node] + k] += row[node] * shares[4 * node + k];
+      const knot = knotOf[node];
+      const weight = row[node];
+      strengths[knot] += weight * shares[4 * node];
+      strengths[knot + 1] += weight * shares[4 * node + 1];
+      strengths[knot + 2] += weight * shares[4 * node + 2];
+      strengths[knot + 3] += weight * shares[4 * node + 3];
     }
-    for (let knot = 0; knot < strengths.length; knot++) {
-      const start = (firstKnot + knot) * stride - centre;
-      const strength = strengths[knot];
-      const end = Math.min(changes.length, samples.length - start);
-      for (let i = Math.max(0, -start); i < end; i++) samples[start + i] += strength * changes[i];
-      // What happened before the recording began is already in its first sample.
-      for (let i = Math.min(changes.length, -start) - 1; i >= 0; i--) samples[0] += strength * changes[i];
+    for (let knot = 0; knot < knotCount; knot += 4) {
+      addFourKnots(leads[lead], (firstKnot + knot) * stride - centre, strengths, knot, phase);
     }
   }
 }
 
 function accumulate(samples: Float64Array): void {
-  for (let i = 1; i < samples.length; i++) samples[i] += samples[i - 1];
+  for (let i = 0, sum = 0; i < samples.length; i++) samples[i] = sum += samples[i];
 }
 
 function addWave(leads: Float64Array[], { peakMv, timeMs, durationMs }: DipoleWave, stepMs: number): void {
-  const last = Math.min(leads[0].length - 1, (timeMs + durationMs / 2) / stepMs);
-  for (let i = Math.max(0, Math.ceil((timeMs - durationMs / 2) / stepMs)); i <= last; i++) {
-    const height = raisedCosine(i * stepMs - timeMs, durationMs);
-    for (let lead = 0; lead < leads.length; lead++) leads[lead][i] += height * peakMv[lead];
-  }
+  const first = Math.max(0, Math.ceil((timeMs - durationMs / 2) / stepMs));
+  const end = Math.min(leads[0].length, Math.ceil((timeMs + durationMs / 2) / stepMs));
+  const course = Array.from({ length: end - first }, (_, i) =>
+    raisedCosine((first + i) * stepMs - timeMs, durationMs),
+  );
+  leads.forEach((samples, lead) => {
+    for (let i = 0; i < course.length; i++) samples[first + i] += course[i] * peakMv[lead];
+  });
 }
 
 /** The noise-free ECG of a surface source whose nodes share one shape of action potential. */
@@ -119,7 +147,7 @@ export function synthesiseEcg(
   const stepMs = 1000 / rateHz;
   const rise = samplePhase(riseRate, { fromMs: -20, toMs: 22, knotMs: 2, total: 1 }, stepMs);
   const fall = samplePhase(fallRate, { fromMs: -250, toMs: 100, knotMs: 8, total: -1 }, stepMs);
-  const leads = leadNames.map(() => new Float64Array(Math.round(durationMs / stepMs)));
+  const leads = createRows(leadNames.length, Math.round(durationMs / stepMs));
   const inSamples = (timesMs: Float64Array): Float64Array => timesMs.map((timeMs) => timeMs / stepMs);
   for (const { activationMs, repolarisationMs } of beats) {
     addPhase(leads, transfer, inSamples(activationMs), rise);

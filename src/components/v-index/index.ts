@@ -1,0 +1,3 @@
+export { vIndexBesideVi, vIndexGroups, vIndexHalves, vIndexTables } from "./cohort.js";
+export { vIndexModelControl, vIndexModelFigure, type VIndexModelSettings } from "./model-panel.js";
+export { vIndexSteps, vIndexSubjectControl } from "./subject.js";
