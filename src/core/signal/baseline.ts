@@ -35,28 +35,36 @@ function knotIn(fromMs: number, toMs: number, widthMs: number, perMs: number): K
 }
 
 /** The knot before a beat: the end of the TP segment, where the U wave has died away, or else the PQ segment. */
-function leadingKnot(waves: Waves, earliestMs: number, perMs: number): { segment: "tp" | "pq"; knot?: Knot } {
+function leadingKnot(
+  waves: Waves,
+  earliestMs: number,
+  startsRecording: boolean,
+  perMs: number,
+): { segment: "tp" | "pq"; knot?: Knot } {
   const { pOnsetMs, qrsOnsetMs } = waves;
   if (pOnsetMs !== undefined && pOnsetMs - P_CLEARANCE_MS - earliestMs >= SHORTEST_TP_MS) {
     return { segment: "tp", knot: knotIn(earliestMs, pOnsetMs - P_CLEARANCE_MS, LEVEL_WIDTH_MS, perMs) };
+  }
+  if (pOnsetMs !== undefined && startsRecording) {
+    return { segment: "tp", knot: knotIn(earliestMs, pOnsetMs, LEVEL_WIDTH_MS, perMs) };
   }
   const fromMs = Math.min(earliestMs, qrsOnsetMs - PQ_WIDTH_MS);
   return { segment: "pq", knot: knotIn(fromMs, qrsOnsetMs - QRS_CLEARANCE_MS, PQ_WIDTH_MS, perMs) };
 }
 
-/** Places the knots either side of every beat. `endMs` is where the measured part of a beat ends. */
+/** Places the knots either side of every beat. */
 export function planBaseline(
   rhythm: Rhythm,
   waves: Waves,
-  endMs: number,
   sampleCount: number,
   rateHz: number,
 ): BaselinePlan {
   const perMs = rateHz / 1000;
   const { complexes, usualInterval } = rhythm;
+  const { endMs } = waves;
   const latest = complexes.findLast(({ normal }) => normal)?.at ?? 0;
   const earliestMs = Math.max(endMs - (rhythm.meanInterval ?? Infinity) / perMs, -latest / perMs);
-  const { segment, knot: leading } = leadingKnot(waves, earliestMs, perMs);
+  const { segment, knot: leading } = leadingKnot(waves, earliestMs, !rhythm.meanInterval, perMs);
   const end = endMs * perMs;
   const shifted = (knot: Knot | undefined, by: number) =>
     knot && { ...knot, centre: Math.round(knot.centre + by) };
@@ -82,7 +90,7 @@ export function planBaseline(
       if (segment === "tp") after = within(shifted(leading, at + interval), at + end, limit);
     }
     const lack = before && after ? undefined : (before ? next : previous) ? "crowded" : "cut off";
-    if (!after && waves.restAfterMs !== undefined) {
+    if (!after) {
       const limitMs = ((next ? next.at - QRS_LEAD_IN_MS * perMs : sampleCount - 1) - at) / perMs;
       const toMs = Math.min(waves.restAfterMs + LEVEL_WIDTH_MS / 2, limitMs);
       after = shifted(knotIn(endMs, toMs, LEVEL_WIDTH_MS, perMs), at);

@@ -4,13 +4,14 @@ import type { Beat, BeatAnalysis, BeatOptions } from "./beat-types.js";
 import { findBeats, holdsOneBeat } from "./find-beats.js";
 import type { InspectedLead } from "./lead-faults.js";
 import { isInside, keysOf, manualFault, orderFault, shiftMarks } from "./manual-marks.js";
-import { rangeOf, recordingWarnings } from "./plausibility.js";
+import { recordingWarnings } from "./plausibility.js";
 import { gradeQuality } from "./quality.js";
 import { type Recording, sampleCountOf, timeOfSample } from "./recording.js";
 import { type Result, unavailable } from "../result.js";
 import type { Complex } from "./rhythm.js";
 import { findFlatLeads, markingLeads, screenLeads, settleDamage } from "./screening.js";
 import { selectBeats } from "./selection.js";
+import { rangeOf } from "./series.js";
 import { markAverageBeat } from "./template.js";
 
 const LOWEST_RATE_HZ = 80;
@@ -94,8 +95,8 @@ export function analyseBeats(recording: Recording, options: BeatOptions = {}): R
     known,
   );
   if (!waves.ok) return waves;
-  const endMs = waves.t.ok ? waves.t.offsetMs : waves.t.searchedToMs;
-  const plan = planBaseline(found, waves, endMs, sampleCount, rateHz);
+  const { endMs } = waves;
+  const plan = planBaseline(found, waves, sampleCount, rateHz);
   const measured = { from: Math.ceil(waves.qrsOnsetMs * perMs - 1e-6), to: Math.floor(endMs * perMs + 1e-6) };
   const selection = selectBeats(leads, rateHz, found, plan.cuts, measured, choice);
   if (!selection.ok) return selection;
@@ -143,5 +144,9 @@ export function analyseBeats(recording: Recording, options: BeatOptions = {}): R
     leadFaults: leads.flatMap(({ name, fault }) => (fault ? { lead: name, fault } : [])),
     warnings: recordingWarnings(leads, representative.leads),
   };
-  return { ok: true, ...analysis, quality: gradeQuality(analysis, waves.doubts) };
+  return {
+    ok: true,
+    ...analysis,
+    quality: gradeQuality(analysis, { found, waves, scatter: selection.scatter }),
+  };
 }

@@ -1,53 +1,89 @@
-import { movingAverage, resampleLeads, smoothLeads, spatialVelocity } from "./filters.js";
+import { resampleLeads } from "./filters.js";
 import { removeHum } from "./hum.js";
-import type { Doubt } from "./quality.js";
+import { findPOnset } from "./p-onset.js";
+import { fastView, markQrs } from "./qrs-marks.js";
 import type { Marks } from "./recording.js";
-import { type Result, type Unavailable, unavailable } from "../result.js";
-import { indexOfMax, indexOfMin, rankedValue } from "./series.js";
+import type { Result } from "../result.js";
+import { clamp } from "./series.js";
+import { findRest, markTOffset, slowView } from "./t-offset.js";
+import { STEP_MS, heightAboveChord } from "./wave-tools.js";
 
+/** Without a T wave, a beat is taken to last this long from its QRS offset, or half its interval if that is less. */
+const NOMINAL_STT_MS = 300;
+
+/** Times are counted from the sample on which beats are aligned. */
 export interface Waves {
   pOnsetMs?: number;
   qrsOnsetMs: number;
   qrsOffsetMs: number;
-  t: { ok: true; offsetMs: number } | (Unavailable & { searchedToMs: number });
-  restAfterMs?: number;
-  doubts: Doubt[];
+  t: Result<{ offsetMs: number }>;
+  /** The T offset, or where it would be expected. */
+  endMs: number;
+  /** The middle of the calmest stretch after that. */
+  restAfterMs: number;
+  /** The RMS heights over the leads. */
+  qrsHeightMv: number;
+  tHeightMv: number;
+  /** The detected edges that are hard to place. */
+  indistinct: ("QRS" | "T")[];
 }
 
-export interface Setting {
+export interface BeatSetting {
+  /** The time from the beat's first sample to the one on which beats are aligned. */
   centreMs: number;
+  /** The usual time from one QRS complex to the next, if there is a next. */
   intervalMs?: number;
-  nextMs?: number;
+  /** Manual marks, counted like the result. */
   known: Partial<Marks>;
 }
 
-export function delineate(beat: Float64Array[], rateHz: number, setting: Setting): Result<Waves> {
+/** Marks the waves of one beat, which it may alter. With all three marks known it cannot fail. */
+export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSetting): Result<Waves> {
   const { centreMs, intervalMs, known } = setting;
   removeHum(beat, 1000 / rateHz, (centreMs * rateHz) / 1000);
-  const leads = resampleLeads(beat, (2 * rateHz) / 1000);
-  const centre = Math.round(centreMs / 2);
-  const fast = spatialVelocity(smoothLeads(leads, 1), 1);
-  const peak = indexOfMax(fast, centre - 30, centre + 30);
-  const floor = rankedValue(fast, 0.25);
-  let [on, off] = [peak, peak];
-  while (on > 0 && fast[indexOfMax(fast, on - 5, on)] > 0.025 * fast[peak] + floor * 1.5) on--;
-  while (off < fast.length - 1 && fast[indexOfMax(fast, off, off + 5)] > 0.04 * fast[peak] + floor * 1.5)
-    off++;
-  const slow = spatialVelocity(smoothLeads(leads, 5), 2);
-  const last = Math.min(slow.length - 1, on + Math.round(Math.min(0.72 * (intervalMs ?? 900), 650) / 2));
-  let end = indexOfMax(slow, off + 60, last - 10);
-  const top = slow[end];
-  for (let i = end; i < last && i < end + 70; i++) if (slow[i] > 0.6 * top && slow[i] > slow[i - 1]) end = i;
-  while (end < last && slow[end] > 0.25 * top) end++;
-  if (off - on < 12 && known.qrsOnsetMs === undefined) return unavailable("no QRS complex was found");
-  const calm = movingAverage(slow, 16);
+  const leads = resampleLeads(beat, (STEP_MS * rateHz) / 1000);
+  const last = leads[0].length - 1;
+  const indexOf = (timeMs: number) => clamp((centreMs + timeMs) / STEP_MS, 0, last);
+  const timeOf = (index: number) => index * STEP_MS - centreMs;
+  const centre = Math.round(indexOf(0));
+  const indistinct: Waves["indistinct"] = [];
+
+  const fast = fastView(leads, centre);
+  let { qrsOnsetMs, qrsOffsetMs } = known;
+  if (qrsOnsetMs === undefined || qrsOffsetMs === undefined) {
+    const detected = markQrs(fast, centre);
+    if (!detected.ok) return detected;
+    qrsOnsetMs ??= timeOf(detected.onset);
+    qrsOffsetMs ??= timeOf(detected.offset);
+    if (!detected.distinct) indistinct.push("QRS");
+  }
+  const qrs = { onset: indexOf(qrsOnsetMs), offset: indexOf(qrsOffsetMs) };
+  const heightOf = (from: number, to: number) => heightAboveChord(leads, Math.round(from), Math.round(to));
+  const qrsHeightMv = heightOf(qrs.onset, qrs.offset);
+
+  const slow = slowView(leads, qrs, intervalMs);
+  let t: Waves["t"];
+  if (known.tOffsetMs === undefined) {
+    const detected = markTOffset(slow, qrsHeightMv);
+    t = detected.ok ? { ok: true, offsetMs: timeOf(detected.offset) } : detected;
+    if (detected.ok && !detected.distinct) indistinct.push("T");
+  } else {
+    t = { ok: true, offsetMs: known.tOffsetMs };
+  }
+  const nominalEndMs = qrsOffsetMs + Math.min(NOMINAL_STT_MS, (intervalMs ?? Infinity) / 2);
+  const endMs = t.ok ? t.offsetMs : timeOf(indexOf(nominalEndMs));
+
+  const pOnset = findPOnset(fast, indexOf(endMs - (intervalMs ?? Infinity)), qrs.onset);
   return {
     ok: true,
-    qrsOnsetMs: (known.qrsOnsetMs ?? on * 2) - centreMs,
-    qrsOffsetMs: (known.qrsOffsetMs ?? off * 2) - centreMs,
-    t: { ok: true, offsetMs: (known.tOffsetMs ?? end * 2) - centreMs },
-    pOnsetMs: on > 110 ? on * 2 - 200 - centreMs : undefined,
-    restAfterMs: 2 * indexOfMin(calm, end + 15, end + 200) - centreMs,
-    doubts: [],
+    pOnsetMs: pOnset === undefined ? undefined : timeOf(pOnset),
+    qrsOnsetMs,
+    qrsOffsetMs,
+    t,
+    endMs,
+    restAfterMs: timeOf(findRest(slow, indexOf(endMs))),
+    qrsHeightMv,
+    tHeightMv: heightOf(qrs.offset, indexOf(endMs)),
+    indistinct,
   };
 }

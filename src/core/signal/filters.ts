@@ -54,3 +54,17 @@ export function resampleLeads(leads: Float64Array[], step: number): Float64Array
   });
   return rows;
 }
+
+/** The RMS over the leads of the second difference, taken across `reach` samples either side. */
+export function spatialCurvature(leads: Float64Array[], reach: number): Float64Array {
+  const curvature = new Float64Array(leads[0].length);
+  const last = curvature.length - 1;
+  for (const lead of leads) {
+    for (let i = 0; i <= last; i++) {
+      const bend = lead[i + reach < last ? i + reach : last] - 2 * lead[i] + lead[i > reach ? i - reach : 0];
+      curvature[i] += bend * bend;
+    }
+  }
+  for (let i = 0; i <= last; i++) curvature[i] = Math.sqrt(curvature[i] / leads.length);
+  return curvature;
+}

@@ -1,6 +1,6 @@
 import type { InspectedLead } from "./lead-faults.js";
 import type { Lead } from "./recording.js";
-import { middleValue } from "./series.js";
+import { middleValue, rangeOf } from "./series.js";
 
 /** The usual lead of a surface ECG spans between these, even in low voltage or hypertrophy. */
 const LEAST_RANGE_MV = 0.1;
@@ -8,16 +8,6 @@ const MOST_RANGE_MV = 10;
 const EINTHOVEN_TOLERANCE = 0.1;
 const SCALE_MEND =
   "Check the file's calibration, or set recordings.gain or recordings.unit in the study file.";
-
-export function rangeOf(samples: Float64Array): number {
-  let low = Infinity;
-  let high = -Infinity;
-  for (let i = 0; i < samples.length; i++) {
-    if (samples[i] < low) low = samples[i];
-    if (samples[i] > high) high = samples[i];
-  }
-  return high - low;
-}
 
 function spreadOf(samples: Float64Array): number {
   const mean = samples.reduce((sum, value) => sum + value, 0) / samples.length;

@@ -45,3 +45,13 @@ export function createRows(count: number, length: number): Float64Array[] {
   const all = new Float64Array(count * length);
   return Array.from({ length: count }, (_, row) => all.subarray(row * length, (row + 1) * length));
 }
+
+export function rangeOf(samples: Float64Array): number {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let i = 0; i < samples.length; i++) {
+    if (samples[i] < low) low = samples[i];
+    if (samples[i] > high) high = samples[i];
+  }
+  return high - low;
+}

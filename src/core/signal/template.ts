@@ -1,7 +1,6 @@
 import { type Cut, LEVEL_WIDTH_MS, averageBeats, measureScatter } from "./averaging.js";
 import { type Waves, delineate } from "./delineation.js";
 import type { Marks } from "./recording.js";
-import { shiftMarks } from "./manual-marks.js";
 import type { Result } from "../result.js";
 import type { Rhythm } from "./rhythm.js";
 import { middleValue } from "./series.js";
@@ -31,10 +30,10 @@ function roomyBeats({ complexes, usualInterval }: Rhythm, sampleCount: number, p
     if (!normal || rejection) return [];
     const next = complexes.at(i + 1);
     const room = Math.min((next?.at ?? sampleCount) - at, wanted) / wanted;
-    return { at, next, fitness: room * Math.min(1, 0.7 + at / (1000 * perMs)) };
+    return { at, next, fitness: room * Math.min(1, 0.6 + (0.4 * at) / (BEFORE_MS * perMs)) };
   });
   const best = Math.max(...beats.map(({ fitness }) => fitness));
-  return beats.filter(({ fitness }) => fitness >= 0.98 * best);
+  return beats.filter(({ fitness }) => fitness >= 0.999 * best);
 }
 
 /**
@@ -75,8 +74,7 @@ export function markAverageBeat(
   const nextMs = middleValue(beats.flatMap(({ at, next }) => (next ? (next.at - at) / perMs : [])));
   return delineate(averageBeats(leads, cuts, span), rateHz, {
     centreMs,
-    intervalMs: usualInterval && usualInterval / perMs,
-    nextMs: nextMs || undefined,
-    known: shiftMarks(known, centreMs),
+    intervalMs: nextMs || undefined,
+    known,
   });
 }

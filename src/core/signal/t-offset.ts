@@ -1,0 +1,139 @@
+import { movingAverage, smoothLeads, spatialVelocity } from "./filters.js";
+import { type Result, unavailable } from "../result.js";
+import { indexOfMax, indexOfMin } from "./series.js";
+import {
+  STEP_MS,
+  distanceFromChord,
+  equaliseLeads,
+  heightAboveChord,
+  noiseBetween,
+  steps,
+} from "./wave-tools.js";
+
+/** Calibrated on the tuning half of LUDB: the T wave ends at the mean of where its last limb slows to these shares. */
+const END_SHARES = [0.1, 0.15, 0.2];
+/** Under this share, a limb that speeds up again has given way to the U or P wave. */
+const TROUGH_SHARE = 0.3;
+/** A later limb belongs to the T wave when it is this steep beside the steepest, and this near. */
+const LIMB_SHARE = 0.5;
+const LIMB_GAP_MS = 160;
+const LIMB_FADE_MS = 140;
+/** The last limb is first sought within this time of the QRS onset at 60 beats a minute, then up to the longest. */
+const USUAL_LIMB_MS = 560;
+const LONGEST_LIMB_MS = 800;
+/** A T wave is at least this share of the QRS height. */
+const LEAST_HEIGHT = 0.015;
+
+/** The leads as the T mark sees them. Indices count from `start`, just after the QRS complex. */
+export interface SlowView {
+  start: number;
+  raw: Float64Array[];
+  smoothed: Float64Array[];
+  /** Of the equalised leads. */
+  velocity: Float64Array;
+  /** The RMS distance from the level at QRS onset. */
+  magnitudeAt(index: number): number;
+  /** The latest index at which the last limb is first sought, and then at all. */
+  usualEnd: number;
+  latestEnd: number;
+}
+
+export interface TWave {
+  offset: number;
+  /** Whether the last limb comes to rest promptly, near the baseline. */
+  distinct: boolean;
+}
+
+/** `intervalMs` is the time to the next QRS complex, if there is one. */
+export function slowView(
+  leads: Float64Array[],
+  qrs: { onset: number; offset: number },
+  intervalMs?: number,
+): SlowView {
+  const start = Math.min(Math.round(qrs.offset) + steps(10), leads[0].length - 1);
+  const raw = leads.map((lead) => lead.subarray(start));
+  const smoothed = smoothLeads(raw, steps(14));
+  const fromOnset = (timeMs: number) =>
+    Math.min(Math.round(qrs.onset) + steps(timeMs) - start, raw[0].length - 2);
+  const wideningMs = Math.max(0, (qrs.offset - qrs.onset) * STEP_MS - 110);
+  const usualMs = USUAL_LIMB_MS * Math.sqrt(Math.min(intervalMs ?? 1000, 1500) / 1000) + wideningMs;
+  const usualEnd = fromOnset(Math.min(usualMs, (intervalMs ?? Infinity) - 130));
+  const latestEnd = Math.max(usualEnd, fromOnset(Math.min(LONGEST_LIMB_MS, (intervalMs ?? Infinity) - 220)));
+  const velocity = spatialVelocity(equaliseLeads(smoothed, steps(30), usualEnd - steps(50)), steps(4));
+  const levels = leads.map((lead) => lead[Math.round(qrs.onset)]);
+  const magnitudeAt = (index: number) =>
+    Math.sqrt(smoothed.reduce((sum, lead, row) => sum + (lead[index] - levels[row]) ** 2, 0) / leads.length);
+  return { start, raw, smoothed, velocity, magnitudeAt, usualEnd, latestEnd };
+}
+
+/** Where the limb that is steepest at index `limb` has slowed to a share of that, or gives way to another wave. */
+function limbEnd(velocity: Float64Array, limb: number, share: number): number {
+  const limit = Math.min(limb + steps(LIMB_FADE_MS), velocity.length - 1);
+  const threshold = share * velocity[limb];
+  for (let i = limb; i < limit; i++) {
+    if (velocity[i + 1] <= threshold) return i + (velocity[i] - threshold) / (velocity[i] - velocity[i + 1]);
+    if (velocity[i] < TROUGH_SHARE * velocity[limb] && velocity[i + 1] > velocity[i]) return i;
+  }
+  return indexOfMin(velocity, limb, limit);
+}
+
+function findLastLimb({ velocity, magnitudeAt, usualEnd, latestEnd }: SlowView): number | undefined {
+  const limbs: number[] = [];
+  for (let i = steps(50); i <= latestEnd; i++) {
+    if (velocity[i] > velocity[i - 1] && velocity[i] >= velocity[i + 1]) limbs.push(i);
+  }
+  const steepestOf = (some: number[]) =>
+    some.reduce((best, i) => (velocity[i] > velocity[best] ? i : best), some[0]);
+  const usual = limbs.filter((i) => i <= usualEnd);
+  const steepest = steepestOf(usual.length > 0 ? usual : limbs);
+  let last = steepest;
+  for (const i of usual) {
+    if (i > last && i - steepest < steps(LIMB_GAP_MS) && velocity[i] >= LIMB_SHARE * velocity[steepest])
+      last = i;
+  }
+  if (limbs.length === 0) return;
+  // In a long or broad T wave that limb may be the rising one: then a later one brings the leads back to rest.
+  const restOf = (limb: number) => magnitudeAt(Math.round(limbEnd(velocity, limb, TROUGH_SHARE)));
+  const left = restOf(last);
+  if (left < 0.8 * magnitudeAt(last)) return last;
+  const returning = limbs.filter(
+    (i) => i > last && velocity[i] > 0.3 * velocity[last] && restOf(i) < 0.4 * left,
+  );
+  return returning.length > 0 ? steepestOf(returning) : last;
+}
+
+/** The T wave ends where the spatial velocity of its last limb dies away. Polarity plays no part. */
+export function markTOffset(view: SlowView, qrsHeight: number): Result<TWave> {
+  const { start, raw, smoothed, velocity, magnitudeAt, usualEnd } = view;
+  const lastIndex = velocity.length - 1;
+  const cutOff = unavailable("the recording ends before the T wave does");
+  const absent = unavailable("no T wave stands out from the baseline");
+  const limb = findLastLimb(view);
+  if (limb === undefined) return usualEnd >= lastIndex - 1 ? cutOff : absent;
+  const ends = END_SHARES.map((share) => limbEnd(velocity, limb, share));
+  const offset = ends.reduce((sum, end) => sum + end, 0) / ends.length;
+  const end = Math.round(offset);
+
+  let highest = 0;
+  for (let i = 0; i <= end; i += 4) highest = Math.max(highest, magnitudeAt(i));
+  const left = magnitudeAt(end) / highest;
+  if (lastIndex - end < steps(60) && left > (lastIndex - end < steps(10) ? 0.25 : 0.6)) return cutOff;
+  const from = Math.min(steps(20), end);
+  const height = heightAboveChord(smoothed, from, end);
+  if (height < LEAST_HEIGHT * qrsHeight || height < noiseBetween(raw, smoothed, from, end)) return absent;
+  const slowest = velocity[end] / velocity[limb];
+  if (slowest > 0.6) return unavailable("the T wave runs into the next wave without coming to rest");
+  const dawdles = ends[0] - limbEnd(velocity, limb, TROUGH_SHARE) > steps(60);
+  return { ok: true, offset: start + offset, distinct: slowest <= TROUGH_SHARE && left < 0.8 && !dawdles };
+}
+
+/** The index of the calmest stretch after the T wave, which is the latest of those that are about equally calm. */
+export function findRest({ start, velocity }: SlowView, tOffset: number): number {
+  const calm = movingAverage(velocity, steps(30));
+  const from = Math.round(tOffset) - start + steps(30);
+  const to = Math.min(from + steps(400), calm.length - 1 - steps(10));
+  const least = calm[indexOfMin(calm, from, to)];
+  const level = least + 0.02 * calm[indexOfMax(calm, 0, from)];
+  const rest = calm.findLastIndex((value, i) => i <= to && value <= level);
+  return start + Math.max(from, rest);
+}
