@@ -1,6 +1,13 @@
 /** Answers the page's one request, in a worker's script. */
 export function answerInWorker<Request>(compute: (request: Request) => unknown): void {
-  self.onmessage = ({ data }: MessageEvent<Request>) => self.postMessage(compute(data));
+  self.onmessage = async ({ data }: MessageEvent<Request>) => {
+    try {
+      self.postMessage(await compute(data));
+    } catch (error) {
+      // A rejected promise would never reach the page.
+      reportError(error);
+    }
+  };
 }
 
 const running = new Map<string, Worker>();
@@ -13,7 +20,7 @@ export function askWorker<Answer>(scriptUrl: string, request: unknown): Promise<
   stopWorker(scriptUrl);
   const worker = new Worker(scriptUrl, { type: "module" });
   running.set(scriptUrl, worker);
-  document.body.classList.add("recomputing");
+  document.body.ariaBusy = "true";
   return new Promise<Answer>((resolve, reject) => {
     worker.onmessage = ({ data }: MessageEvent<Answer>) => resolve(data);
     worker.onerror = ({ message }) =>
@@ -25,5 +32,5 @@ export function askWorker<Answer>(scriptUrl: string, request: unknown): Promise<
 export function stopWorker(scriptUrl: string): void {
   running.get(scriptUrl)?.terminate();
   running.delete(scriptUrl);
-  document.body.classList.toggle("recomputing", running.size > 0);
+  if (running.size === 0) document.body.ariaBusy = null;
 }
