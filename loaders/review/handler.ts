@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { RepolarError } from "../../src/core/errors.js";
 import type { EditChange } from "../../src/core/review/edits.js";
 import { parseChanges } from "../../src/core/review/format.js";
-import { readReview, saveChanges } from "./review-file.js";
+import { fileKeyOf, readReview, saveChanges } from "./review-file.js";
 
 const largestBodyBytes = 2 ** 20;
 
@@ -38,6 +38,10 @@ async function readBody(request: IncomingMessage): Promise<string | undefined> {
 
 async function answer(request: IncomingMessage, path: string): Promise<Reply> {
   if (!isFromOwnPage(request)) return refusal(403, "Only the preview's own pages may read or save edits.");
+  const fileKey = new URLSearchParams(request.url?.split("?")[1]).get("file");
+  if (fileKey !== null && fileKey !== fileKeyOf(path)) {
+    return refusal(409, "This address now serves another study. Preview this one again.");
+  }
   if (request.method === "GET") return [200, { edits: readReview(path), conflicts: [] }];
   if (request.method !== "PATCH") return refusal(405, "Use GET or PATCH.");
   if (request.headers["content-type"]?.split(";")[0].trim() !== "application/json") {

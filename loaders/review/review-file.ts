@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RepolarError } from "../../src/core/errors.js";
 import {
@@ -9,6 +9,7 @@ import {
   type SubjectEdit,
 } from "../../src/core/review/edits.js";
 import { parseReview, serialiseReview } from "../../src/core/review/format.js";
+import { sha256 } from "../cache/hash.js";
 import { removeTree, systemErrorCode, writeAtomically } from "../files.js";
 
 /** The file's name, beside the study file. */
@@ -39,15 +40,18 @@ export function readReview(path: string): SubjectEdit[] {
   }
 }
 
+export const fileKeyOf = (path: string): string => sha256(resolve(path)).slice(0, 16);
+
 /** What a site may show of a review file: only the edits of its own subjects. */
 export function publishedReview(
   edits: SubjectEdit[],
   subjectIds: Iterable<string>,
-  { fileName = reviewFileName, canSave = false }: { fileName?: string; canSave?: boolean } = {},
+  { path = reviewFileName, canSave = false }: { path?: string; canSave?: boolean },
 ): PublishedReview {
   const ids = new Set(subjectIds);
   const own = edits.filter(({ id }) => ids.has(id));
-  return { fileName, edits: own, otherEdits: edits.length - own.length, canSave };
+  const fileKey = canSave ? fileKeyOf(path) : undefined;
+  return { fileName: basename(path), edits: own, otherEdits: edits.length - own.length, fileKey };
 }
 
 /** Previews of two studies in one folder are two processes that write one file. */

@@ -24,8 +24,11 @@ export interface PublishedReview {
   edits: SubjectEdit[];
   /** How many more the file holds, for subjects of another study. They are not published. */
   otherEdits: number;
-  /** Whether the server that serves the site saves edits, at `reviewEndpoint`. */
-  canSave: boolean;
+  /**
+   * Present when the site's server saves edits, at `reviewEndpoint`. It stands for the file, so that a page left
+   * open cannot write into the next study that is previewed at the same address.
+   */
+  fileKey?: string;
 }
 
 export const reviewEndpoint = "/_repolar/review";
@@ -52,31 +55,29 @@ export const sameEdit = (a: SubjectEdit, b: SubjectEdit): boolean => same(tidyEd
 export const isEmptyEdit = (edit: SubjectEdit): boolean => sameEdit(edit, { id: edit.id });
 
 /**
- * Applies a change to an edit that may have been altered elsewhere since. Absent when both altered the same
- * part (the marks, the bad leads or the exclusion) in different ways.
+ * Applies changes in turn to edits that may have been altered elsewhere since. Where both altered the same part
+ * (the marks, the bad leads or the exclusion) in different ways, the edit stands and its id is a conflict.
  */
-export function mergeChange(current: SubjectEdit, change: EditChange): SubjectEdit | undefined {
-  const [merged, before, after] = [current, change.before, change.after].map(tidyEdit);
-  for (const part of parts) {
-    if (same(before[part], after[part])) continue;
-    if (!same(merged[part], before[part]) && !same(merged[part], after[part])) return undefined;
-    Object.assign(merged, { [part]: after[part] });
-  }
-  return tidyEdit(merged);
-}
-
-/** The edits after the changes, and the ids whose change was left out because it conflicts. */
 export function applyChanges(
   edits: SubjectEdit[],
   changes: EditChange[],
 ): { edits: SubjectEdit[]; conflicts: string[] } {
   const editOf = new Map(edits.map((edit) => [edit.id, edit]));
-  const conflicts: string[] = [];
+  const refused = new Map<string, string>();
   for (const change of changes) {
     const { id } = change.after;
-    const merged = mergeChange(editOf.get(id) ?? { id }, change);
-    if (merged) editOf.set(id, merged);
-    else conflicts.push(id);
+    const [merged, before, after] = [editOf.get(id) ?? { id }, change.before, change.after].map(tidyEdit);
+    for (const part of parts.filter((part) => !same(before[part], after[part]))) {
+      if (same(merged[part], before[part]) || same(merged[part], after[part])) {
+        Object.assign(merged, { [part]: after[part] });
+        // The edits were merely ahead of the changes before this one.
+        refused.delete(`${part} ${id}`);
+      } else refused.set(`${part} ${id}`, id);
+    }
+    editOf.set(id, tidyEdit(merged));
   }
-  return { edits: [...editOf.values()].filter((edit) => !isEmptyEdit(edit)), conflicts };
+  return {
+    edits: [...editOf.values()].filter((edit) => !isEmptyEdit(edit)),
+    conflicts: [...new Set(refused.values())],
+  };
 }

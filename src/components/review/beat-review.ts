@@ -1,0 +1,152 @@
+import { html } from "htl";
+import type { SubjectDetail } from "../../core/cohort/subject-detail.js";
+import type { Cohort } from "../../core/cohort/subject.js";
+import type { AlphaRule } from "../../core/indices/vulnerability/index.js";
+import { markKeys, sameEdit } from "../../core/review/edits.js";
+import { remeasure } from "../../core/review/remeasure.js";
+import type { BeatAnalysis } from "../../core/signal/beat-types.js";
+import { button, controlRow, labelled, onWidth, select } from "../maps/controls.js";
+import { leadGrid } from "../subject/lead-grid.js";
+import type { SubjectRow } from "../subject/measures.js";
+import { formatMs, markNames, withoutLeads } from "../subject/traces.js";
+import type { EditStore } from "./edit-store.js";
+import { markEditor, type MarkEditor, type ShownMarks } from "./mark-editor.js";
+import { outcomeMaps, valuesOf, valuesTable } from "./outcome.js";
+
+export interface ReviewContext {
+  store: EditStore;
+  alpha: AlphaRule;
+  gain(): number;
+  /** The cohort if it has arrived. Asking for it may start its download. */
+  cohort(): Cohort | undefined;
+}
+
+export interface BeatReview {
+  element: HTMLElement;
+  /** Draws again whatever an edit, the gain or the cohort's arrival has changed. */
+  refresh(): void;
+}
+
+/** One subject's marks and leads to edit, with the maps and indices that follow from them. */
+export function beatReview(
+  row: SubjectRow,
+  detail: SubjectDetail & { beat: BeatAnalysis },
+  context: ReviewContext,
+): BeatReview {
+  const { id } = row;
+  const { beat } = detail;
+  const { store } = context;
+  const curve = html`<div class="review-curve"></div>`;
+  const markText = html`<p class="map-readout"></p>`;
+  const maps = html`<div class="map-row"></div>`;
+  const values = html`<div class="table-scroll" tabindex="0" role="group" aria-label="Indices"></div>`;
+  const leads = html`<div></div>`;
+  const leadList = select(beat.representative.leads.map(({ name }) => [name, name]));
+  const leadButton = button("", () => toggleLead(leadList.value));
+  let editor: MarkEditor | undefined;
+  let drawn = { curve: "", leads: "" };
+  let frame = 0;
+
+  const marksNow = (): ShownMarks => ({ ...beat.marks, ...store.editOf(id).marks });
+  const isMarked = (lead: string): boolean => store.editOf(id).badLeads?.includes(lead) ?? false;
+
+  function faultsNow(): Map<string, string> {
+    const reviewed = store.leadsEverMarked(id);
+    const found = beat.leadFaults.filter(
+      ({ lead, fault }) => fault !== "marked bad" || !reviewed.includes(lead),
+    );
+    const marked = beat.representative.leads.filter(({ name }) => isMarked(name));
+    return new Map([
+      ...found.map(({ lead, fault }) => [lead, fault] as const),
+      ...marked.map(({ name }) => [name, "marked bad"] as const),
+    ]);
+  }
+
+  function toggleLead(lead: string): void {
+    const { badLeads = [] } = store.editOf(id);
+    leadList.value = lead;
+    store.change(id, {
+      badLeads: isMarked(lead) ? badLeads.filter((other) => other !== lead) : [...badLeads, lead],
+    });
+  }
+
+  function showOutcome(marks: ShownMarks, isDragged = false): void {
+    const edit = store.editOf(id);
+    const applied = store.review.edits.find((other) => other.id === id) ?? { id };
+    const outcome = remeasure(detail, marks, [...faultsNow().keys()]);
+    const awaitsDetection = !isDragged && applied.marks && !edit.marks;
+    const isEdited =
+      isDragged ||
+      !sameEdit({ ...edit, exclude: undefined }, { ...applied, exclude: undefined }) ||
+      row.status === "excluded";
+    maps.replaceChildren(...outcomeMaps(outcome));
+    values.replaceChildren(
+      valuesTable(
+        row,
+        isEdited && outcome.ok && !awaitsDetection
+          ? valuesOf(id, outcome, context.cohort(), context.alpha)
+          : undefined,
+      ),
+    );
+    const times = markKeys.map(
+      (key) =>
+        `${markNames[key]} ${marks[key] === undefined ? "not measurable (move it to set it)" : formatMs(marks[key])}`,
+    );
+    const source = isDragged || edit.marks || beat.manual.length > 0 ? "Manual" : "Detected";
+    markText.textContent = `${source}: ${times.join(", ")}.${awaitsDetection ? " The edit is removed, and the next build will find the marks again." : ""}`;
+  }
+
+  function drawCurve(faults: Map<string, string>): void {
+    const focused = [...curve.querySelectorAll("[role=slider]")].indexOf(document.activeElement as Element);
+    const sound = withoutLeads(beat.representative, [...faults.keys()]);
+    editor = markEditor(sound.leads.length > 0 ? sound : beat.representative, marksNow(), {
+      width: curve.clientWidth,
+      height: 125,
+      overlay: true,
+      gain: context.gain(),
+      onDrag(marks) {
+        cancelAnimationFrame(frame);
+        frame = requestAnimationFrame(() => showOutcome(marks, true));
+      },
+      // All three are kept, as the analyst saw them, so that no later detection moves the other two.
+      onSet(marks, continues) {
+        store.change(id, { marks }, continues);
+        refresh();
+      },
+    });
+    curve.replaceChildren(editor.figure);
+    curve.querySelectorAll<SVGElement>("[role=slider]")[focused]?.focus({ preventScroll: true });
+  }
+
+  function redraw(): void {
+    const width = curve.clientWidth;
+    if (width === 0) return;
+    const [marks, faults] = [marksNow(), faultsNow()];
+    const wanted = {
+      curve: JSON.stringify([width, [...faults], context.gain()]),
+      leads: JSON.stringify([width, [...faults], marks]),
+    };
+    if (wanted.curve !== drawn.curve) drawCurve(faults);
+    else editor?.setMarks(marks);
+    if (wanted.leads !== drawn.leads)
+      leads.replaceChildren(leadGrid(beat.representative, { width, marks, faults, onLead: toggleLead }));
+    drawn = wanted;
+    leadButton.textContent = isMarked(leadList.value) ? "Mark as sound" : "Mark as bad";
+    showOutcome(marks);
+  }
+
+  function refresh(): void {
+    if (editor?.isDragging()) return;
+    cancelAnimationFrame(frame);
+    if (editor) frame = requestAnimationFrame(redraw);
+    else redraw();
+  }
+
+  leadList.className = "review-lead";
+  leadList.oninput = refresh;
+  onWidth(curve, refresh);
+  const element = html`<div>
+    ${curve}${markText}${maps}${values}${controlRow(labelled("Lead", leadList), leadButton, "or click a lead below.")}${leads}
+  </div>`;
+  return { element, refresh };
+}

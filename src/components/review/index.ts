@@ -1,0 +1,1 @@
+export { reviewDesk } from "./review-desk.js";
