@@ -1,0 +1,108 @@
+import { html } from "htl";
+import { axisLabel } from "../../core/reports/explore/columns.js";
+import { capitalise, sharedControlsCaution } from "../../core/reports/explore/exploration.js";
+import type { ExploreReport, PatientComparison } from "../../core/reports/explore/index.js";
+import { formatInterval, formatNumber, formatPValue, type TestResult } from "../../core/stats/index.js";
+import { intervalPlot } from "../charts/index.js";
+import { figure, notice, table } from "../common/index.js";
+import { rocPlot } from "./figures.js";
+
+/** One measure of each family has its curve drawn; more could not be told apart. */
+const drawnMeasures = ["vi_min", "vi_mean", "acm_mean_r", "v_index_ms"];
+
+function resultOf({ tests }: PatientComparison, key = tests[0].key): TestResult | undefined {
+  const result = tests.find((test) => test.key === key)?.result;
+  return result?.ok ? result : undefined;
+}
+
+function estimateText(result: TestResult | undefined, digits = 3): string | undefined {
+  const interval = result?.interval ? ` (${formatInterval(result.interval, digits)})` : "";
+  return result && formatNumber(result.estimate, digits) + interval;
+}
+
+function rocFigure(measures: PatientComparison[]): HTMLElement {
+  const lines = measures.flatMap(({ y, shape }) =>
+    shape.kind === "groups" && shape.roc && drawnMeasures.includes(y.name)
+      ? { label: y.label, points: shape.roc }
+      : [],
+  );
+  const areas = measures.flatMap((measure) => {
+    const roc = resultOf(measure, "roc");
+    return roc
+      ? { label: measure.y.label, estimate: roc.estimate, low: roc.interval?.[0], high: roc.interval?.[1] }
+      : [];
+  });
+  return figure(
+    [rocPlot(lines), intervalPlot(areas, { xLabel: "Area under the ROC curve", reference: 0.5, width: 400 })],
+    {
+      name: "ROC curves",
+      caption:
+        "ROC curves, and every measure's area with DeLong's 95% interval. The area is the chance that a patient has a higher value than a control, so one under 0.5 means lower values in patients.",
+    },
+  );
+}
+
+function patientTable(measures: PatientComparison[]): HTMLElement {
+  const rows = measures.map((measure) => {
+    const { shape, tests, y, holmP } = measure;
+    const medianOf = (role: string): string | undefined => {
+      const summary =
+        shape.kind === "groups" ? shape.groups.find(({ level }) => level === role)?.summary : undefined;
+      return summary?.ok ? `${formatNumber(summary.median)} (n = ${summary.n})` : undefined;
+    };
+    const [test, adjusted] = [resultOf(measure), resultOf(measure, "adjusted")];
+    return {
+      measure: capitalise(axisLabel(y)),
+      patients: medianOf("patient"),
+      controls: medianOf("control"),
+      method: tests[0].result.ok ? tests[0].result.method : tests[0].result.reason,
+      difference: estimateText(test),
+      p: test?.p,
+      holmP,
+      area: estimateText(resultOf(measure, "roc"), 2),
+      adjusted: estimateText(adjusted),
+      adjustedP: adjusted?.p,
+    };
+  });
+  const adjustment = measures.flatMap(({ tests }) => tests).find(({ key }) => key === "adjusted")?.question;
+  const columns = [
+    { key: "measure", label: "Measure" },
+    { key: "patients", label: "Patients' median" },
+    { key: "controls", label: "Controls' median" },
+    { key: "method", label: "Test" },
+    { key: "difference", label: "Difference (95% CI)" },
+    { key: "p", format: formatPValue },
+    { key: "holmP", label: "Holm p", format: formatPValue },
+    { key: "area", label: "AUC (95% CI)" },
+    ...(adjustment
+      ? [
+          { key: "adjusted", label: "Adjusted difference" },
+          { key: "adjustedP", label: "Its p", format: formatPValue },
+        ]
+      : []),
+  ];
+  const caption = [
+    "Patients minus controls: the difference in means for a t-test, the Hodges–Lehmann shift for Mann–Whitney.",
+    adjustment &&
+      `The adjusted difference is that of the means (${adjustment}), with robust errors and no allowance for the number of measures.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+  const element = table(rows, { columns, caption, name: "patients against controls" });
+  element.classList.add("explore-tests");
+  return element;
+}
+
+/** The declared comparison of patients with controls, or why there is none. */
+export function patientComparison({ patients, summary }: ExploreReport): HTMLElement {
+  if (!patients.ok) return notice(`Patients are not compared with controls: ${patients.reason}.`);
+  const { patientCount, controlCount, measures } = patients;
+  return html`<div>
+    <p>
+      Of the included subjects, ${patientCount} are patients and ${controlCount} controls.
+      ${summary.join(" ")}
+    </p>
+    ${measures.some(({ y }) => y.sharesControls) ? notice(sharedControlsCaution, { label: "Caution" }) : null}
+    ${rocFigure(measures)} ${patientTable(measures)}
+  </div>`;
+}

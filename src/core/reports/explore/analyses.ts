@@ -1,0 +1,173 @@
+import type { Result } from "../../result.js";
+import * as stats from "../../stats/index.js";
+import type { LineDetails, RocPoint, StatisticalResult, Summary } from "../../stats/index.js";
+import { columnNamed, membersOf, numbersOf, type ExploreColumn, type SubjectRow } from "./columns.js";
+
+export type TestFamily = "automatic" | "parametric" | "rank";
+
+export interface NamedTest {
+  /** Unique within its exploration, such as "rank". */
+  key: string;
+  question: string;
+  result: StatisticalResult;
+  /** For a comparison of two among several groups, p adjusted for the number of pairs. */
+  holmP?: number;
+}
+
+/** What a figure needs besides the subjects' own values. */
+export type Shape =
+  | { kind: "trend"; band?: LineDetails["band"] }
+  | { kind: "groups"; groups: { level: string; summary: Result<Summary> }[]; roc?: RocPoint[] }
+  | { kind: "counts"; levels: [y: string[], x: string[]]; counts: number[][] };
+
+export interface Analysis {
+  shape: Shape;
+  /** The first one answers the question. */
+  tests: NamedTest[];
+  /** Why that one, as a sentence. */
+  choice: string;
+}
+
+/** Pairs of more groups than this are too many to read. */
+const mostPairedGroups = 6;
+
+function chooseTest(
+  family: TestFamily,
+  parametric: NamedTest,
+  rank: NamedTest,
+  { fits, because }: { fits: boolean; because: string },
+): Omit<Analysis, "shape"> {
+  const tests = (family === "automatic" ? fits : family === "parametric")
+    ? [parametric, rank]
+    : [rank, parametric];
+  const why = family === "automatic" ? `because ${because}` : "by the reader";
+  return { tests, choice: `${tests[0].result.method} was chosen ${why}.` };
+}
+
+/** The effect of `x`, with those of the other columns that vary. Sex counts as male 1, female 0. */
+export function adjustedTest(
+  rows: readonly SubjectRow[],
+  y: ExploreColumn,
+  x: { name: string; label: string; values: (number | undefined)[] },
+  adjustFor: readonly string[],
+): NamedTest[] {
+  const others = adjustFor
+    .filter((name) => name !== y.name && name !== x.name)
+    .map((name) => {
+      const values =
+        name === "sex" ? rows.map(({ sex }) => sex && Number(sex === "male")) : numbersOf(rows, name);
+      return [columnNamed(name).label, values] as const;
+    })
+    .filter(([, values]) => new Set(values.filter((value) => value !== undefined)).size > 1);
+  if (others.length === 0) return [];
+  // The tested predictor must come first, and a key that looks like a number would not keep its place.
+  const predictors = Object.fromEntries([[`“${x.label}”`, x.values], ...others]);
+  const result = stats.multipleRegression(numbersOf(rows, y.name), predictors, { robust: true });
+  return [{ key: "adjusted", question: `adjusted for ${others.map(([label]) => label).join(", ")}`, result }];
+}
+
+export function analyseTrend(
+  rows: readonly SubjectRow[],
+  [y, x]: ExploreColumn[],
+  family: TestFamily,
+  adjustFor: readonly string[],
+): Analysis {
+  const [xs, ys] = [numbersOf(rows, x.name), numbersOf(rows, y.name)];
+  const fit = stats.linearRegression(xs, ys, { robust: true, band: true });
+  const band = fit.ok ? fit.band : undefined;
+  if (fit.ok) delete fit.band;
+  const objection = fit.ok ? fit.brokenAssumptions[0] : `no line can be fitted (${fit.reason})`;
+  const { tests, choice } = chooseTest(
+    family,
+    { key: "line", question: "straight line", result: fit },
+    { key: "rank", question: "rank correlation", result: stats.spearman(xs, ys) },
+    { fits: objection === undefined, because: objection ?? "the residuals do not depart from normality" },
+  );
+  tests.push(...adjustedTest(rows, y, { ...x, values: xs }, adjustFor));
+  return { shape: { kind: "trend", band }, tests, choice };
+}
+
+function comparePairs(levels: string[], samples: stats.Sample[], parametric: boolean): NamedTest[] {
+  if (levels.length > mostPairedGroups) return [];
+  const pairs = levels.flatMap((first, a) =>
+    levels.slice(a + 1).map((second, offset) => ({
+      key: `pair-${a + 1}-${a + offset + 2}`,
+      question: `${first} minus ${second}`,
+      result: (parametric ? stats.tTest : stats.mannWhitney)(samples[a], samples[a + offset + 1]),
+    })),
+  );
+  const adjusted = stats.adjustP(pairs.map(({ result }) => (result.ok ? result.p : undefined)));
+  return pairs.map((pair, index) => ({ ...pair, holmP: adjusted[index] }));
+}
+
+/** The ROC analysis apart from its curve, which loses its thresholds: they are subjects' own values. */
+export function rocOf(
+  cases: stats.Sample,
+  controls: stats.Sample,
+): { result: StatisticalResult; curve?: RocPoint[] } {
+  const roc = stats.rocCurve(cases, controls, { curve: true });
+  if (!roc.ok) return { result: roc };
+  const { curve, ...result } = roc;
+  return { result, curve: curve?.map(({ sensitivity, specificity }) => ({ sensitivity, specificity })) };
+}
+
+export function analyseGroups(
+  rows: readonly SubjectRow[],
+  [y, x]: ExploreColumn[],
+  levels: string[],
+  { family, adjustFor }: { family: TestFamily; adjustFor: readonly string[] },
+): Analysis {
+  const samples = levels.map((level) => numbersOf(membersOf(rows, x.name, level), y.name));
+  const groups = levels.map((level, index) => ({ level, summary: stats.summarise(samples[index]) }));
+  const checks = samples.map((sample) => stats.shapiroWilk(sample));
+  const leastP = Math.min(...checks.map((check) => (check.ok ? check.p : 1)));
+  const evidence = `from normality (least Shapiro–Wilk ${stats.formatP(leastP)})`;
+  const normality = checks.every((check) => check.ok)
+    ? { fits: leastP >= 0.05, because: `${leastP >= 0.05 ? "no" : "a"} group departs ${evidence}` }
+    : { fits: false, because: "a group has too few distinct values to check its normality" };
+
+  const isPair = levels.length === 2;
+  const question = isPair ? `${levels[0]} minus ${levels[1]}` : "any difference";
+  const [parametric, rank] = isPair
+    ? [stats.tTest(samples[0], samples[1]), stats.mannWhitney(samples[0], samples[1])]
+    : [stats.anova(samples, { equalVariance: false }), stats.kruskalWallis(samples)];
+  const { tests, choice } = chooseTest(
+    family,
+    { key: "means", question, result: parametric },
+    { key: "rank", question, result: rank },
+    normality,
+  );
+  if (!isPair) {
+    tests.push(...comparePairs(levels, samples, tests[0].key === "means"));
+    return { shape: { kind: "groups", groups }, tests, choice };
+  }
+  const values = rows.map((row) =>
+    levels.includes(String(row[x.name])) ? Number(String(row[x.name]) === levels[0]) : undefined,
+  );
+  const adjusted = adjustedTest(rows, y, { name: x.name, label: levels[0], values }, adjustFor);
+  const roc = rocOf(samples[0], samples[1]);
+  tests.push(...adjusted.map((test) => ({ ...test, question: `${question}, ${test.question}` })));
+  tests.push({ key: "roc", question: `chance that ${levels[0]} is above ${levels[1]}`, result: roc.result });
+  return { shape: { kind: "groups", groups, roc: roc.curve }, tests, choice };
+}
+
+export function analyseCounts(
+  rows: readonly SubjectRow[],
+  [y, x]: ExploreColumn[],
+  levels: [y: string[], x: string[]],
+  seed: number,
+): Analysis {
+  const counts = levels[1].map((level) => {
+    const members = membersOf(rows, x.name, level);
+    return levels[0].map((outcome) => membersOf(members, y.name, outcome).length);
+  });
+  const chiSquare = stats.chiSquare(counts);
+  const objection = chiSquare.ok ? chiSquare.brokenAssumptions[0] : undefined;
+  const chosen = chooseTest(
+    "automatic",
+    { key: "chi-square", question: "association", result: chiSquare },
+    { key: "exact", question: "association", result: stats.fisherExact(counts, { seed }) },
+    { fits: objection === undefined, because: objection ?? "no expected count is under 5" },
+  );
+  return { shape: { kind: "counts", levels, counts }, ...chosen };
+}

@@ -1,0 +1,103 @@
+import { describe } from "../../stats/index.js";
+import { analyseCounts, analyseGroups, analyseTrend, type Analysis, type TestFamily } from "./analyses.js";
+import {
+  columnNamed,
+  isGrouping,
+  levelsOf,
+  mostGroups,
+  type ExploreColumn,
+  type SubjectRow,
+} from "./columns.js";
+
+/** One column of the results against another, by their names in results.csv. */
+export interface Question {
+  measure: string;
+  against: string;
+  /** Default "automatic", which chooses by normality. */
+  family?: TestFamily;
+  /** Reads `against` as groups if it has few enough numbers. Default false. */
+  asGroups?: boolean;
+  /** "sex" or numeric columns, for a second test of a trend or of two groups. */
+  adjustFor?: string[];
+}
+
+export interface Exploration extends Analysis {
+  question: Question;
+  /** The numeric column is `y` wherever the other makes groups. */
+  y: ExploreColumn;
+  x: ExploreColumn;
+  /** The answer, as a sentence. */
+  answer: string;
+  /** What limits it, a sentence each. */
+  cautions: string[];
+}
+
+export const sharedControlsCaution =
+  "Vulnerability indices are computed against shared controls, so the subjects are not independent observations of them. These tests assume that they are, and their p-values and intervals are approximate.";
+
+export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+function answerOf({ shape, tests: [{ result }] }: Analysis, y: ExploreColumn, x: ExploreColumn): string {
+  if (!result.ok) return `${capitalise(y.label)} cannot be tested against ${x.label}: ${result.reason}.`;
+  const isFound = result.p < 0.05;
+  const isPositive = result.direction === "positive";
+  let unit: string | undefined;
+  let claim = isFound ? `differed by ${x.label}` : `did not differ significantly by ${x.label}`;
+  if (shape.kind === "trend") {
+    claim = isFound
+      ? `${isPositive ? "rose" : "fell"} with ${x.label}`
+      : `showed no significant trend with ${x.label}`;
+    if (result.estimand === "slope" && y.unit)
+      unit = `${y.unit} per ${x.unit?.replace("years", "year") ?? "unit"}`;
+  } else if (shape.kind === "groups" && shape.groups.length === 2) {
+    const [first, second] = shape.groups.map(({ level }) => `“${level}”`);
+    claim = isFound
+      ? `was ${isPositive ? "higher" : "lower"} for ${x.label} ${first} than for ${second}`
+      : `did not differ significantly between ${x.label} ${first} and ${second}`;
+    unit = y.unit;
+  }
+  return `${capitalise(y.label)} ${claim} (${describe(result, { unit, brief: true })}).`;
+}
+
+/** Answers a question with the test that fits its two columns. The result holds no subject's own data. */
+export function explore(
+  rows: readonly SubjectRow[],
+  question: Question,
+  { seed = 1 }: { seed?: number } = {},
+): Exploration {
+  const { family = "automatic", asGroups = false, adjustFor = [] } = question;
+  const [measure, against] = [question.measure, question.against].map(columnNamed);
+  const grouped = [isGrouping(rows, measure), isGrouping(rows, against, asGroups)];
+  const [y, x] = grouped[0] && !grouped[1] ? [against, measure] : [measure, against];
+  const complete = rows.filter((row) => row[y.name] !== undefined && row[x.name] !== undefined);
+  const cautions: string[] = [];
+  function levelsIn({ name, label }: ExploreColumn): string[] {
+    const { levels, dropped } = levelsOf(complete, name);
+    if (dropped > 0)
+      cautions.push(
+        `Only the ${mostGroups} largest of the ${mostGroups + dropped} groups of ${label} are used.`,
+      );
+    return levels;
+  }
+
+  let analysis: Analysis;
+  if (grouped.every(Boolean)) analysis = analyseCounts(complete, [y, x], [levelsIn(y), levelsIn(x)], seed);
+  else if (grouped.some(Boolean)) analysis = analyseGroups(rows, [y, x], levelsIn(x), { family, adjustFor });
+  else analysis = analyseTrend(rows, [y, x], family, adjustFor);
+
+  if (complete.length < rows.length) {
+    cautions.push(
+      `Subjects left out for lacking a value: ${rows.length - complete.length} of ${rows.length}.`,
+    );
+  }
+  if (y.sharesControls || x.sharesControls) cautions.push(sharedControlsCaution);
+  if (x.name === "role" && y.sharesControls) {
+    cautions.push("A control is never compared with itself, so it has one control fewer than a patient has.");
+  } else if (x.name !== "role" && y.name !== "role" && new Set(complete.map(({ role }) => role)).size > 1) {
+    cautions.push("Patients and controls are pooled here.");
+  }
+  if (adjustFor.length > 0 && !analysis.tests.some(({ key }) => key === "adjusted")) {
+    cautions.push("Nothing is adjusted: that needs a trend or two groups, and another column that varies.");
+  }
+  return { ...analysis, question, y, x, answer: answerOf(analysis, y, x), cautions };
+}

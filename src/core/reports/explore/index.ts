@@ -1,0 +1,126 @@
+import type { AnalysisSettings } from "../../cohort/settings.js";
+import type { Cohort } from "../../cohort/subject.js";
+import { unavailable, type Result } from "../../result.js";
+import { adjustP, formatInterval, formatNumber, formatP } from "../../stats/index.js";
+import type { Finding, Report } from "../finding.js";
+import { comparableRows, varyingColumns, type ExploreColumn, type SubjectRow } from "./columns.js";
+import { capitalise, explore, type Exploration, type Question } from "./exploration.js";
+
+export interface PatientComparison extends Exploration {
+  /** The p of its first test, adjusted by Holm's method for all the measures compared. */
+  holmP?: number;
+}
+
+export interface ExploreReport extends Report {
+  /** The question with which the page opens. */
+  opening: Result<Exploration>;
+  /** Patients against controls, measure by measure. */
+  patients: Result<{ patientCount: number; controlCount: number; measures: PatientComparison[] }>;
+}
+
+/** Fixed beforehand, so that the adjustment for their number means something. */
+const patientMeasures = [
+  "vi_min",
+  "vi_mean",
+  "vi_best",
+  "acm_mean_r",
+  "acm_pct_r90",
+  "t_max_mv",
+  "t_min_mv",
+  "v_index_ms",
+  "qt_ms",
+  "qrst_peak_to_peak_mv_ms",
+  "qrst_extrema",
+];
+
+const patientQuestion = (measure: string): Question => ({
+  measure,
+  against: "role",
+  adjustFor: ["age", "sex"],
+});
+
+function openingQuestion(columns: ExploreColumn[], { groupBy }: AnalysisSettings): Question | undefined {
+  const names = columns.map(({ name }) => name);
+  const measure = columns.find(({ isMeasure }) => isMeasure)?.name;
+  const preferred = [
+    "role",
+    groupBy,
+    "sex",
+    "age",
+    ...columns.filter(({ isMeasure }) => !isMeasure).map(({ name }) => name),
+    "rr_ms",
+  ];
+  const against = [...preferred, ...names].find((name) => name && name !== measure && names.includes(name));
+  if (!measure || !against) return undefined;
+  return against === "role" ? patientQuestion(measure) : { measure, against };
+}
+
+function comparePatients(
+  rows: SubjectRow[],
+  columns: ExploreColumn[],
+  hasControls: boolean,
+): ExploreReport["patients"] {
+  if (!hasControls) return unavailable("the study file names no controls");
+  const patientCount = rows.filter(({ role }) => role === "patient").length;
+  const controlCount = rows.length - patientCount;
+  if (Math.min(patientCount, controlCount) === 0) {
+    return unavailable(`no included subject is a ${patientCount === 0 ? "patient" : "control"}`);
+  }
+  const explored = patientMeasures
+    .filter((measure) => columns.some(({ name }) => name === measure))
+    .map((measure) => explore(rows, patientQuestion(measure)));
+  if (explored.length === 0) return unavailable("no measure varies between subjects");
+  const adjusted = adjustP(explored.map(({ tests: [{ result }] }) => (result.ok ? result.p : undefined)));
+  return {
+    ok: true,
+    patientCount,
+    controlCount,
+    measures: explored.map((own, at) => ({ ...own, holmP: adjusted[at] })),
+  };
+}
+
+function listFindings(prefix: string, { tests, y, x }: Exploration): Finding[] {
+  return tests.map(({ key, question, result }) => ({
+    id: `explore/${prefix}/${key}`,
+    question: `${capitalise(y.label)} against ${x.label}: ${question}`,
+    result,
+  }));
+}
+
+function summarisePatients(measures: PatientComparison[]): string[] {
+  const tested = measures.filter(({ holmP }) => holmP !== undefined);
+  if (tested.length === 0) return ["No measure could be compared between patients and controls."];
+  const differing = tested.filter(({ holmP = 1 }) => holmP < 0.05);
+  const count = `Patients differ from controls in ${differing.length} of ${tested.length} measures after Holm's adjustment`;
+  const [{ y, tests, holmP }] = tested;
+  const roc = tests.find(({ key }) => key === "roc")?.result;
+  if (!roc?.ok) return [`${count}.`];
+  const interval = roc.interval ? `95% CI ${formatInterval(roc.interval, 2)}; ` : "";
+  const area = `${formatNumber(roc.estimate, 2)} (${interval}adjusted ${formatP(holmP)})`;
+  return [`${count}; for ${y.label} the area under the ROC curve is ${area}.`];
+}
+
+/** The declared part of the Explore page. `allRows` are those of results.csv, with the published covariates. */
+export function exploreReport(
+  cohort: Cohort,
+  settings: AnalysisSettings,
+  allRows: readonly SubjectRow[],
+): ExploreReport {
+  const rows = comparableRows(allRows, cohort.pointSet?.key);
+  const columns = varyingColumns(rows);
+  const question = openingQuestion(columns, settings);
+  const opening: ExploreReport["opening"] = question
+    ? { ok: true, ...explore(rows, question, settings) }
+    : unavailable("the included subjects do not vary in two columns");
+  const patients = comparePatients(rows, columns, cohort.hasControls);
+  const measures = patients.ok ? patients.measures : [];
+  const isRepeated = question?.against === "role" && measures.some(({ y }) => y.name === question.measure);
+  const findings = [
+    ...(opening.ok && !isRepeated ? listFindings("opening", opening) : []),
+    ...measures.flatMap((comparison) => listFindings(`patients/${comparison.y.name}`, comparison)),
+  ];
+  let summary = [opening.ok ? opening.answer : `There is nothing to explore: ${opening.reason}.`];
+  if (patients.ok) summary = summarisePatients(measures);
+  else if (cohort.hasControls) summary.push(`Patients cannot be compared with controls: ${patients.reason}.`);
+  return { findings, summary, opening, patients };
+}
