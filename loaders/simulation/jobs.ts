@@ -1,0 +1,49 @@
+import { join } from "node:path";
+import {
+  planBeats,
+  SIMULATED_CASES,
+  type SimulatedCase,
+} from "../../src/core/simulation/tissue/experiment/cases.js";
+import type { SimulationParameters } from "../../src/core/simulation/tissue/parameters.js";
+import type { BeatPlan } from "../../src/core/simulation/tissue/slab/solver.js";
+import { sha256 } from "../cache/hash.js";
+
+/** Raise this when a checkpoint's layout or the solver's results change, so that no run resumes across the change. */
+const checkpointFormat = 1;
+
+/** All three cases, with one set of parameters and one seed. */
+export interface Experiment {
+  parameters: SimulationParameters;
+  seed: number;
+}
+
+/** One case of an experiment: the unit that is checkpointed and shared out. */
+export interface Job extends Experiment {
+  caseName: SimulatedCase;
+  beats: BeatPlan[];
+  /** Named for all that decides the job's result, so work done with other parameters is never taken for it. */
+  folder: string;
+}
+
+/** JSON that does not depend on the order of keys. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_key, item: unknown) =>
+    item && typeof item === "object" && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item,
+  );
+}
+
+export function jobsOf({ parameters, seed }: Experiment, out: string): Job[] {
+  const { slab, stimulus, channels, steps, conductor } = parameters;
+  return SIMULATED_CASES.map((caseName) => {
+    const beats = planBeats(parameters, caseName, seed);
+    const hash = sha256(canonicalJson([slab, stimulus, channels, steps, conductor, beats, seed]));
+    const name = `v${checkpointFormat}-seed${seed}-case${caseName}-${hash.slice(0, 12)}`;
+    return { parameters, seed, caseName, beats, folder: join(out, "checkpoints", name) };
+  });
+}
+
+export function describeJob({ caseName, seed, parameters }: Job): string {
+  return `case ${caseName} with seed ${seed} at ${parameters.slab.spacingCm} cm`;
+}

@@ -1,0 +1,71 @@
+// Arithmetic on four f32 lanes, under names short enough to write a formula with.
+
+export function all(value: f32): v128 {
+  return f32x4.splat(value);
+}
+
+export function add(a: v128, b: v128): v128 {
+  return f32x4.add(a, b);
+}
+
+export function sub(a: v128, b: v128): v128 {
+  return f32x4.sub(a, b);
+}
+
+export function mul(a: v128, b: v128): v128 {
+  return f32x4.mul(a, b);
+}
+
+export function div(a: v128, b: v128): v128 {
+  return f32x4.div(a, b);
+}
+
+export function scale(factor: f32, a: v128): v128 {
+  return f32x4.mul(a, f32x4.splat(factor));
+}
+
+export function get(address: usize): v128 {
+  return v128.load(address);
+}
+
+export function put(address: usize, value: v128): void {
+  v128.store(address, value);
+}
+
+// Two rounds of these four shuffles transpose a 4 x 4 matrix.
+export function zipLow(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+}
+
+export function zipHigh(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+}
+
+export function lowHalves(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 1, 4, 5);
+}
+
+export function highHalves(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 2, 3, 6, 7);
+}
+
+/** The natural logarithm of positive numbers, to f32 precision. */
+export function log(x: v128): v128 {
+  // Split x into 2^exponent and a mantissa between sqrt(1/2) and sqrt(2), then use the series of atanh.
+  const exponent = i32x4.shr_s(i32x4.sub(x, i32x4.splat(0x3f3504f3)), 23);
+  const mantissa = i32x4.sub(x, i32x4.shl(exponent, 23));
+  const z = div(sub(mantissa, all(1)), add(mantissa, all(1)));
+  const z2 = mul(z, z);
+  const series = add(all(2), mul(z2, add(all(2.0 / 3), mul(z2, add(all(0.4), scale(2.0 / 7, z2))))));
+  return add(scale(0.69314718, f32x4.convert_i32x4_s(exponent)), mul(z, series));
+}
+
+/** A position in a table, kept inside it. */
+export function tablePosition(value: v128, from: f32, rowsPerUnit: f32, rows: f32): v128 {
+  return f32x4.pmin(all(rows - 1), f32x4.pmax(all(0), scale(rowsPerUnit, sub(value, all(from)))));
+}
+
+/** Whole numbers from 0 to 2^23 as integers, in two instructions where a saturating conversion takes six. */
+export function toIntegers(whole: v128): v128 {
+  return v128.and(add(whole, all(8388608)), i32x4.splat(0x7fffff));
+}

@@ -1,0 +1,178 @@
+import { createRandom } from "../../../random.js";
+import { CONDUCTANCES } from "../cell/tp06.js";
+import { instantiateKernel } from "../kernel/kernel.js";
+import * as at from "../kernel/layout.js";
+import { createBarrier } from "./barrier.js";
+import { diffusionStages } from "./diffusion-stages.js";
+import { layersOf, type Diffusion } from "./grid.js";
+import { nodeIndices, STREAMS, type StepKind, type Tissue } from "./tissue.js";
+
+/** One of the threads that share a slab. Each must make the same calls of `runBeat`. */
+export interface ThreadShare {
+  index: number;
+  count: number;
+}
+
+export interface BeatPlan {
+  /** Counted from 0. With the seed, it picks the gating noise. */
+  index: number;
+  /** Whole milliseconds until the next stimulus. */
+  lengthMs: number;
+  stochastic: boolean;
+}
+
+/** Called on the first thread at the start of each millisecond, while the others wait. */
+export type Observer = (timeMs: number, slab: SlabView) => void;
+
+export interface SlabView {
+  potentialMv(row: number, column: number): number;
+  /** Valid until the next call. */
+  leadsMv(): Float64Array;
+}
+
+export interface Solver {
+  runBeat(plan: BeatPlan, observe?: Observer): void;
+}
+
+const FLAGGED = 1;
+const UNFLAGGED = 0;
+const EVERY_BLOCK = -1;
+/** The search for the steepest fall begins this long after activation, when every notch has passed. */
+const NOTCH_MS = 20;
+/** Reversal potentials change slowly, and their logarithms are dear. */
+const ION_REFRESH_MS = 2;
+
+/**
+ * Steps the monodomain equation by operator splitting: the cells, then diffusion. Only the nodes in their
+ * upstroke take short steps. The result does not depend on the number of threads.
+ */
+export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, count: 1 }): Solver {
+  const { grid, addresses, memory, activationBoost } = tissue;
+  const { slab, steps, stimulus } = tissue.parameters;
+  const kernel = instantiateKernel(memory);
+  kernel.configure(
+    grid.rows,
+    grid.columns,
+    addresses.cells,
+    addresses.records,
+    addresses.flags,
+    addresses.rectifier,
+  );
+  const floats = new Float32Array(memory.buffer);
+  const waitForAll = createBarrier(memory.buffer, addresses.barrier, thread.count);
+  const from = Math.round((grid.rows * thread.index) / thread.count);
+  const to = Math.round((grid.rows * (thread.index + 1)) / thread.count);
+  const scratch = addresses.scratch + from * at.BATCH_BLOCKS * at.SCRATCH_BYTES;
+  const layers = layersOf(slab)
+    .map(({ type, fromRow, toRow }) => ({
+      type,
+      fromRow: Math.max(from, fromRow),
+      toRow: Math.min(to, toRow),
+    }))
+    .filter(({ fromRow, toRow }) => fromRow < toRow);
+  const leadGroups = Math.ceil(tissue.leadCount / at.LEAD_GROUP);
+  const leadsMv = new Float64Array(tissue.leadCount);
+  let { field, spareField } = addresses;
+
+  function reaction(kind: StepKind): (flag: number) => void {
+    const dtMs = steps[kind];
+    const parts = layers.map(({ type, fromRow, toRow }) => {
+      return { fromRow, toRow, table: addresses.tables[kind][type], gTo: CONDUCTANCES[type].gTo };
+    });
+    return (flag) => {
+      for (const { fromRow, toRow, table, gTo } of parts) {
+        kernel.react(field, fromRow, toRow, flag, table, gTo, dtMs, scratch);
+      }
+    };
+  }
+
+  function diffusion(kind: StepKind, boost: Diffusion = { across: 1, along: 1 }): () => void {
+    const across = slab.diffusionAcrossCm2PerMs * boost.across;
+    const along = slab.diffusionAlongCm2PerMs * boost.along;
+    const stages = diffusionStages({ across, along }, grid.spacingCm, steps[kind]);
+    return () => {
+      for (const stage of stages) {
+        waitForAll();
+        const source = field;
+        kernel.diffuse(source, spareField, from, to, stage.across, stage.along, stage.diagonal);
+        field = spareField;
+        spareField = source;
+      }
+    };
+  }
+
+  const upstroke = { react: reaction("upstrokeMs"), diffuse: diffusion("upstrokeMs", activationBoost) };
+  const [plateau, rest] = (["plateauMs", "restMs"] as const).map((kind) => {
+    return { react: reaction(kind), diffuse: diffusion(kind), stepsPerMs: Math.round(1 / steps[kind]) };
+  });
+  const shortPerLong = Math.round(steps.plateauMs / steps.upstrokeMs);
+
+  function activateForOneMs(startMs: number): void {
+    for (let long = 0; long < plateau.stepsPerMs; long++) {
+      const longStartMs = startMs + long * steps.plateauMs;
+      kernel.flagUpstrokes(field, from, to, longStartMs, steps.upstrokeHoldMs);
+      plateau.react(UNFLAGGED);
+      for (let short = 0; short < shortPerLong; short++) {
+        const timeMs = longStartMs + short * steps.upstrokeMs;
+        const stimulusMs = Math.min(steps.upstrokeMs, stimulus.durationMs - timeMs);
+        upstroke.react(FLAGGED);
+        if (stimulusMs > 1e-9) kernel.stimulate(field, from, to, -stimulus.currentPaPerPf * stimulusMs);
+        upstroke.diffuse();
+        kernel.trackUpstroke(field, from, to, timeMs + steps.upstrokeMs, steps.upstrokeMs);
+      }
+    }
+  }
+
+  function recoverForOneMs(startMs: number): void {
+    const phase = startMs < steps.restStartMs ? plateau : rest;
+    for (let step = 0; step < phase.stepsPerMs; step++) {
+      phase.react(EVERY_BLOCK);
+      phase.diffuse();
+    }
+    kernel.trackDownstroke(field, from, to, startMs + 1, startMs >= steps.activationEndMs + NOTCH_MS);
+  }
+
+  const view: SlabView = {
+    potentialMv: (row, column) =>
+      floats[nodeIndices(tissue, row, column).potential + (field - addresses.field) / 4],
+    leadsMv() {
+      leadsMv.fill(0);
+      for (let row = 0; row < grid.rows; row++) {
+        const sums = addresses.leadSums / 4 + row * leadGroups * at.LEAD_GROUP;
+        for (let lead = 0; lead < leadsMv.length; lead++) leadsMv[lead] += floats[sums + lead];
+      }
+      return leadsMv;
+    },
+  };
+
+  function sample(timeMs: number, observe?: Observer): void {
+    waitForAll();
+    const levelMv = view.potentialMv(grid.rows >> 1, grid.columns >> 1);
+    kernel.sumLeads(field, from, to, addresses.weights, leadGroups, levelMv, addresses.leadSums);
+    waitForAll();
+    observe?.(timeMs, view);
+    waitForAll();
+  }
+
+  function runBeat({ index, lengthMs, stochastic }: BeatPlan, observe?: Observer): void {
+    const random = createRandom(tissue.seed, STREAMS.firstBeat + index);
+    const key = () => random.integer(2 ** 32) | 0;
+    waitForAll();
+    kernel.beginBeat(field, from, to);
+    for (let timeMs = 0; timeMs < lengthMs; timeMs++) {
+      sample(timeMs, observe);
+      if (timeMs % ION_REFRESH_MS === 0) kernel.refreshIons(from, to);
+      if (stochastic) kernel.shakeSlowGates(field, from, to, addresses.noise, key(), key());
+      if (timeMs < steps.activationEndMs) activateForOneMs(timeMs);
+      else recoverForOneMs(timeMs);
+    }
+    waitForAll();
+    // Leave the potentials where a checkpoint expects them.
+    if (field !== addresses.field) {
+      if (thread.index === 0) floats.copyWithin(addresses.field / 4, field / 4, addresses.field / 4);
+      ({ field, spareField } = addresses);
+    }
+  }
+
+  return { runBeat };
+}

@@ -1,0 +1,188 @@
+import { createRandom } from "../../../random.js";
+import type { CellType } from "../cell/gates.js";
+import { initialState } from "../cell/initial-states.js";
+import { CONDUCTANCES, type CellState } from "../cell/tp06.js";
+import { createMemory } from "../kernel/kernel.js";
+import * as at from "../kernel/layout.js";
+import { GATE_SLOTS, noiseTable, rectifierTable, stepTable } from "../kernel/tables.js";
+import type { TissueParameters } from "../parameters.js";
+import { areaShare, coveredShare, gridOf, layersOf, type Diffusion, type Grid } from "./grid.js";
+
+/** The side of the square that counts as one cell: a node of the paper's grid. */
+export const CELL_SIZE_CM = 0.01;
+/** The random streams of a seed. Beat k draws its gating noise from stream `firstBeat + k`. */
+export const STREAMS = { channelCounts: 0, rrSeries: 1, firstBeat: 2 };
+
+export type StepKind = "upstrokeMs" | "plateauMs" | "restMs";
+
+export interface TissueOptions {
+  seed?: number;
+  /** Factors on the diffusion coefficients until the end of activation. */
+  activationBoost?: Diffusion;
+  /** For each lead, the weight of each node's potential. The weights of a lead must sum to zero. */
+  leadWeights?: Float64Array[];
+}
+
+/** A slab in shared memory. It is plain data, so it can be posted to other threads. */
+export interface Tissue extends Required<Omit<TissueOptions, "leadWeights">> {
+  parameters: TissueParameters;
+  grid: Grid;
+  leadCount: number;
+  memory: WebAssembly.Memory;
+  addresses: ReturnType<typeof planMemory>;
+}
+
+function planMemory({ rows, columns }: Grid, leadCount: number) {
+  // The kernel is compiled on the promise that the first kilobyte is unused.
+  let end = 1024;
+  const reserve = (bytes: number) => {
+    const start = end;
+    // Whole cache lines, with slack for loads that reach past the last item.
+    end += 64 * Math.ceil((bytes + 16) / 64);
+    return start;
+  };
+  const blocks = rows * Math.ceil(columns / 4);
+  const fieldBytes = (blocks + 2 * rows) * 16;
+  const paddedLeads = at.LEAD_GROUP * Math.ceil(leadCount / at.LEAD_GROUP);
+  const stepTables = (): Record<CellType, number> => {
+    const endo = reserve(at.TABLE_ROWS * at.TABLE_ROW_BYTES);
+    const outer = reserve(at.TABLE_ROWS * at.TABLE_ROW_BYTES);
+    return { endo, mid: outer, epi: outer };
+  };
+  return {
+    barrier: reserve(128),
+    tables: { upstrokeMs: stepTables(), plateauMs: stepTables(), restMs: stepTables() },
+    rectifier: reserve(at.RECTIFIER_ROWS * 8),
+    noise: reserve(at.TABLE_ROWS * 8),
+    weights: reserve(blocks * paddedLeads * 16),
+    leadSums: reserve(rows * paddedLeads * 4),
+    scratch: reserve(rows * at.BATCH_BLOCKS * at.SCRATCH_BYTES),
+    flags: reserve(blocks),
+    spareField: reserve(fieldBytes),
+    // Between beats, the slab's whole state lies from here to the end.
+    field: reserve(fieldBytes),
+    cells: reserve(blocks * at.CELL_BYTES),
+    records: reserve(blocks * at.RECORD_BYTES),
+    end,
+  };
+}
+
+/** Where a node's values begin, as indices into the memory seen as f32. */
+export function nodeIndices(
+  { grid, addresses }: Tissue,
+  row: number,
+  column: number,
+): { potential: number; gates: number; cell: number; record: number } {
+  const blocksPerRow = Math.ceil(grid.columns / 4);
+  const block = row * blocksPerRow + (column >> 2);
+  const lane = column & 3;
+  const cell = addresses.cells + block * at.CELL_BYTES;
+  return {
+    potential: addresses.field / 4 + (row * (blocksPerRow + 2) + 1) * 4 + column,
+    gates: (cell + lane * at.NODE_GATE_BYTES) / 4,
+    cell: cell / 4 + lane,
+    record: (addresses.records + block * at.RECORD_BYTES) / 4 + lane,
+  };
+}
+
+/** A view of all that the next beat depends on, for saving and restoring. */
+export function stateBytes({ memory, addresses }: Tissue): Uint8Array {
+  return new Uint8Array(memory.buffer, addresses.field, addresses.end - addresses.field);
+}
+
+function writeState(floats: Float32Array, node: ReturnType<typeof nodeIndices>, state: CellState): void {
+  floats[node.potential] = state.potentialMv;
+  GATE_SLOTS.forEach((gate, slot) => (floats[node.gates + slot] = state[gate]));
+  floats[node.cell + at.FC / 4] = state.fc;
+  floats[node.cell + at.Q / 4] = state.q;
+  floats[node.cell + at.CA_CYTOSOL / 4] = state.cytosolCaMm;
+  floats[node.cell + at.CA_RETICULUM / 4] = state.reticulumCaMm;
+  floats[node.cell + at.CA_SUBSPACE / 4] = state.subspaceCaMm;
+  floats[node.record + at.SODIUM / 4] = state.sodiumMm;
+  floats[node.record + at.POTASSIUM / 4] = state.potassiumMm;
+}
+
+function stimulusShare({ grid, parameters }: Tissue, row: number, column: number): number {
+  const { depthCm, patches } = parameters.stimulus;
+  const along = patches.reduce(
+    (sum, { fromCm, toCm }) => sum + coveredShare(column, grid.columns, grid.spacingCm, fromCm, toCm),
+    0,
+  );
+  return coveredShare(row, grid.rows, grid.spacingCm, 0, depthCm) * Math.min(1, along);
+}
+
+/**
+ * A node stands for all the cells in its area, so on a coarse grid it has more channels and less spread.
+ * One lognormal factor with mean 1 scales both its channel count and its conductance.
+ */
+function writeCells(tissue: Tissue, floats: Float32Array): void {
+  const { grid, parameters } = tissue;
+  const random = createRandom(tissue.seed, STREAMS.channelCounts);
+  for (const { type, fromRow, toRow } of layersOf(parameters.slab)) {
+    const state = initialState(type, parameters.slab.initialState);
+    for (let row = fromRow; row < toRow; row++) {
+      // The lanes that pad the last block hold cells too, which nothing reads.
+      for (let column = 0; column < 4 * Math.ceil(grid.columns / 4); column++) {
+        const node = nodeIndices(tissue, row, column);
+        const cellCount = areaShare(grid, row, column) * (grid.spacingCm / CELL_SIZE_CM) ** 2;
+        const logVariance = Math.log1p(parameters.channels.variation ** 2 / cellCount);
+        const gKs =
+          CONDUCTANCES[type].gKs * Math.exp(random.normal(-logVariance / 2, Math.sqrt(logVariance)));
+        const channelCount = (parameters.channels.count * cellCount * gKs) / CONDUCTANCES.endo.gKs;
+        writeState(floats, node, state);
+        floats[node.cell + at.G_KS / 4] = gKs;
+        floats[node.record + at.INVERSE_CHANNEL_COUNT / 4] = 1 / channelCount;
+        floats[node.record + at.STIMULUS_SHARE / 4] = stimulusShare(tissue, row, column);
+      }
+    }
+  }
+}
+
+function writeLeadWeights(
+  { grid, addresses }: Tissue,
+  floats: Float32Array,
+  leadWeights: Float64Array[],
+): void {
+  const blocksPerRow = Math.ceil(grid.columns / 4);
+  const groups = Math.ceil(leadWeights.length / at.LEAD_GROUP);
+  leadWeights.forEach((weights, lead) => {
+    const group = Math.floor(lead / at.LEAD_GROUP);
+    for (let row = 0; row < grid.rows; row++) {
+      for (let column = 0; column < grid.columns; column++) {
+        const block = (row * groups + group) * blocksPerRow + (column >> 2);
+        const vector = block * at.LEAD_GROUP + (lead % at.LEAD_GROUP);
+        floats[addresses.weights / 4 + vector * 4 + (column & 3)] = weights[row * grid.columns + column];
+      }
+    }
+  });
+}
+
+/** A slab at rest, before its first beat. */
+export function createTissue(
+  parameters: TissueParameters,
+  { seed = 1, activationBoost = { across: 1, along: 1 }, leadWeights = [] }: TissueOptions = {},
+): Tissue {
+  const grid = gridOf(parameters.slab);
+  const addresses = planMemory(grid, leadWeights.length);
+  const memory = createMemory(addresses.end);
+  const tissue = {
+    parameters,
+    grid,
+    seed,
+    activationBoost,
+    leadCount: leadWeights.length,
+    memory,
+    addresses,
+  };
+  const floats = new Float32Array(memory.buffer);
+  for (const [kind, tables] of Object.entries(addresses.tables)) {
+    for (const type of ["endo", "epi"] as const) {
+      floats.set(stepTable(type, parameters.steps[kind as StepKind]), tables[type] / 4);
+    }
+  }
+  floats.set(rectifierTable(), addresses.rectifier / 4);
+  floats.set(noiseTable(), addresses.noise / 4);
+  writeCells(tissue, floats);
+  writeLeadWeights(tissue, floats, leadWeights);
+  return tissue;
+}
