@@ -6,13 +6,14 @@ type Position = [number, number, number];
 /**
  * What is assumed of any body-surface map before it is measured. Its main part comes from independent dipoles
  * throughout a ball that holds the ventricles. A smooth field stands for all that this leaves out: the body's
- * boundary, the lungs, and a heart that lies elsewhere.
+ * boundary, the lungs, and a heart that lies elsewhere. The ball and the smooth field were calibrated on synthetic
+ * people, never on the real recordings that judge them.
  */
 const prior = {
-  heartCentreMm: [30, -30, -160] as Position,
-  heartRadiusMm: 55,
+  heartCentreMm: [30, -25, -160] as Position,
+  heartRadiusMm: 45,
   /** Variances, as shares of the dipoles' mean variance over the grid. */
-  smoothVariance: 0.5,
+  smoothVariance: 2,
   noiseVariance: 0.001,
   /** So large that the reference electrode does not matter. */
   offsetVariance: 1e4,
