@@ -1,0 +1,120 @@
+import { describe, expect, test } from "vitest";
+import { defaultSettings } from "../../src/core/cohort/settings.js";
+import { acmTypes, paperAcmRule } from "../../src/core/indices/acm-cells.js";
+import { pack } from "../../src/core/pack.js";
+import { acmSexReport } from "../../src/core/reports/acm-sex/index.js";
+import { cohort, expected } from "./cohort.js";
+
+const report = acmSexReport(cohort, defaultSettings);
+const reportOf = (subjects, options?) => acmSexReport({ ...cohort, subjects }, defaultSettings, options);
+const counts = (types) => acmTypes.map((wanted) => types.filter((type) => type === wanted).length);
+const expectRatio = (value, wanted, digits) => expect(value / wanted).toBeCloseTo(1, digits);
+
+test("Table 1 has SciPy's t-tests and their Holm adjustment", () => {
+  expect(report.comparisons).toHaveLength(8);
+  report.comparisons.forEach(({ test, holmP }, row) => {
+    expectRatio(test.p, expected.p[row], 4);
+    expectRatio(holmP, expected.holmP[row], 4);
+  });
+  const areas = expected.subjects.map(({ acm }) => acm.pctR50);
+  expect(report.measures.acm_pct_r50.all.mean).toBeCloseTo(areas.reduce((a, b) => a + b) / areas.length, 9);
+});
+
+test("the paper's counts of types give its chi-square, with a warning and the exact test", () => {
+  const printed = { male: [4, 25, 10, 2], female: [3, 17, 20, 8] };
+  const subjects = Object.entries(printed).flatMap(([sex, row]) =>
+    row.flatMap((count, code) =>
+      Array(count).fill({ ...cohort.subjects.find(({ acm }) => acm.type === acmTypes[code]), sex }),
+    ),
+  );
+  const { types, prose } = reportOf(subjects);
+  expect(types.chiSquare.statistic).toBeCloseTo(8.0995, 4);
+  expect(types.chiSquare.p).toBeCloseTo(0.044, 4);
+  // Rscript -e 'fisher.test(rbind(c(4, 25, 10, 2), c(3, 17, 20, 8)))$p.value'
+  expect(types.exact.p).toBeCloseTo(0.04018525, 6);
+  expect(prose.types).toMatch(/3 of 8 expected counts are under 5/);
+  expect(prose.negatives).toMatch(/2 of 41 \(5%\) men and 8 of 48 \(17%\) women/);
+});
+
+describe("sensitivity", () => {
+  const { scenarios, floorKey, firmCounts } = report.sensitivity;
+
+  test("moved marks give NumPy's types and tests", () => {
+    const moved = scenarios.filter(({ kind }) => kind === "marks");
+    expect(moved).toHaveLength(8);
+    moved.forEach((scenario, shift) => {
+      expect(scenario.counts).toEqual(counts(expected.subjects.map(({ movedTypes }) => movedTypes[shift])));
+      expectRatio(scenario.meanRTest.p, expected.movedP[shift], 4);
+    });
+  });
+
+  test("the noise floor gives NumPy's types and test, also when a reader applies it to the main analysis", () => {
+    const floor = scenarios.find(({ key }) => key === floorKey);
+    const applied = reportOf(cohort.subjects, { noiseFloor: 0.15 });
+    const wanted = counts(expected.subjects.map(({ floored }) => floored.type));
+    expect([floor.counts, applied.types.all]).toEqual([wanted, wanted]);
+    expect(floor.changed).toBe(
+      expected.subjects.filter(({ acm, floored }) => acm.type !== floored.type).length,
+    );
+    for (const { p } of [floor.meanRTest, applied.comparisons[3].test]) expectRatio(p, expected.flooredP, 4);
+  });
+
+  test("a type is firm when no movement and no floor changes it", () => {
+    const kept = expected.subjects.map(
+      ({ acm, movedTypes }) => movedTypes.filter((type) => type === acm.type).length,
+    );
+    expect([...report.perSubject.firmness.keptShifts]).toEqual(kept);
+    const firm = expected.subjects.filter(
+      ({ acm, floored }, index) => kept[index] === 8 && floored.type === acm.type,
+    );
+    expect(firmCounts.map(({ both }) => both)).toEqual(counts(firm.map(({ acm }) => acm.type)));
+  });
+});
+
+test("another rule retypes the maps", () => {
+  const rule = { ...paperAcmRule, highR: 0.8, negativeR: -1 };
+  const wanted = expected.subjects.map(
+    ({ acm }) => acmTypes[[75, 50, 25].findIndex((least) => acm.pctR80 >= least)],
+  );
+  expect(reportOf(cohort.subjects, { rule }).types.all).toEqual(counts(wanted));
+});
+
+test("every test is a finding with its own id, and no subject's id lies outside perSubject", () => {
+  const { perSubject, ...published } = report;
+  expect(new Set(report.findings.map(({ id }) => id)).size).toBe(2 * 8 + 2 + 2 * 13);
+  expect(JSON.stringify(published)).not.toMatch(/\bs\d+\b/);
+  expect(perSubject.examples.map(({ type }) => type)).toEqual(["I", "II", "III", "IV"]);
+});
+
+test.each([
+  ["no subjects", [], /no subjects/],
+  ["one subject", cohort.subjects.slice(0, 1), /0 men and 1 woman/],
+  ["three subjects", cohort.subjects.slice(0, 3), /1 man and 2 women/],
+  ["one sex", cohort.subjects.filter(({ sex }) => sex === "male"), /10 men and 0 women/],
+  [
+    "no sex or age",
+    cohort.subjects.map((each) => ({ ...each, sex: undefined, age: undefined })),
+    /0 men and 0 women/,
+  ],
+  ["maps only", cohort.subjects.map((each) => ({ ...each, acm: undefined })), /ready-made/],
+  [
+    "flat maps",
+    cohort.subjects.map((each) => ({ ...each, acm: { ok: false, reason: "map 1 is flat" } })),
+    /map 1 is flat/,
+  ],
+])("a cohort with %s says what it lacks and tests nothing", (_, subjects, lacks) => {
+  const { findings, summary, prose, ...rest } = reportOf(subjects);
+  expect(rest.lacks).toMatch(lacks);
+  expect(findings).toEqual([]);
+  expect([...summary, ...Object.values(prose)].join(" ")).not.toMatch(/NaN|undefined|Infinity/);
+});
+
+test("a large cohort is drawn thinned, and its report grows by a few bytes a subject", () => {
+  const subjects = Array.from({ length: 2100 }, (_, index) => ({
+    ...cohort.subjects[index % 21],
+    id: `s${index}`,
+  }));
+  const large = reportOf(subjects);
+  expect(pack(large.perSubject).length).toBeLessThan(45 * subjects.length);
+  expect(large.perSubject.dots[0].groups[1]).toHaveLength(1000);
+});
