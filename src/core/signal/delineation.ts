@@ -31,15 +31,20 @@ export interface Waves {
 export interface BeatSetting {
   /** The time from the beat's first sample to the one on which beats are aligned. */
   centreMs: number;
-  /** The usual time from one QRS complex to the next, if there is a next. */
-  intervalMs?: number;
+  /** The times from the QRS complex before, and to the one after, where there is one. */
+  previousMs?: number;
+  nextMs?: number;
   /** Manual marks, counted like the result. */
   known: Partial<Marks>;
 }
 
+function withoutDrift(leads: Float64Array[], from: number, to: number): Float64Array[] {
+  return leads.map((lead) => lead.map((value, i) => value - (i * (lead[to] - lead[from])) / (to - from)));
+}
+
 /** Marks the waves of one beat, which it may alter. With all three marks known it cannot fail. */
 export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSetting): Result<Waves> {
-  const { centreMs, intervalMs, known } = setting;
+  const { centreMs, previousMs, nextMs, known } = setting;
   removeHum(beat, 1000 / rateHz, (centreMs * rateHz) / 1000);
   const leads = resampleLeads(beat, (STEP_MS * rateHz) / 1000);
   const last = leads[0].length - 1;
@@ -61,7 +66,13 @@ export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSet
   const heightOf = (from: number, to: number) => heightAboveChord(leads, Math.round(from), Math.round(to));
   const qrsHeightMv = heightOf(qrs.onset, qrs.offset);
 
-  const slow = slowView(leads, qrs, intervalMs);
+  let slow = slowView(leads, qrs, nextMs);
+  if (nextMs === undefined && known.tOffsetMs === undefined) {
+    // A lone beat had no neighbours by which to take out its drift, which would hide the end of its T wave.
+    const rough = markTOffset(slow, qrsHeightMv);
+    const rest = rough.ok ? findRest(slow, rough.offset) : Infinity;
+    if (rest <= last) slow = slowView(withoutDrift(leads, Math.round(qrs.onset), rest), qrs);
+  }
   let t: Waves["t"];
   if (known.tOffsetMs === undefined) {
     const detected = markTOffset(slow, qrsHeightMv);
@@ -70,10 +81,10 @@ export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSet
   } else {
     t = { ok: true, offsetMs: known.tOffsetMs };
   }
-  const nominalEndMs = qrsOffsetMs + Math.min(NOMINAL_STT_MS, (intervalMs ?? Infinity) / 2);
+  const nominalEndMs = qrsOffsetMs + Math.min(NOMINAL_STT_MS, (nextMs ?? Infinity) / 2);
   const endMs = t.ok ? t.offsetMs : timeOf(indexOf(nominalEndMs));
 
-  const pOnset = findPOnset(fast, indexOf(endMs - (intervalMs ?? Infinity)), qrs.onset);
+  const pOnset = findPOnset(fast, indexOf(endMs - (previousMs ?? nextMs ?? Infinity)), qrs.onset);
   return {
     ok: true,
     pOnsetMs: pOnset === undefined ? undefined : timeOf(pOnset),

@@ -4,6 +4,7 @@ import { createRows, indexOfMax, middleValue, rankedValue } from "./series.js";
 const FRAME_RATE_HZ = 125;
 /** More leads than this add time and no information about when beats occur. */
 const MOST_LEADS = 16;
+const ENOUGH_TO_SPARE_ONE = 5;
 const REFRACTORY_MS = 200;
 /** A peak is a beat from this share of the usual QRS strength. */
 const BEAT_SHARE = 0.22;
@@ -49,11 +50,13 @@ function humFreeSlope(
 }
 
 /** Adds the square of what is left of a slope without its slow part, where T waves and wander lie. */
-function addFastPower(slope: Float64Array, reach: number, power: Float64Array): void {
+function addFastPower(slope: Float64Array, reach: number, power: Float64Array, largest: Float64Array): void {
   const last = slope.length - 1;
   for (let i = 0; i <= last; i++) {
     const slow = (slope[i > reach ? i - reach : 0] + slope[i + reach < last ? i + reach : last]) / 2;
-    power[i] += (slope[i] - slow) * (slope[i] - slow);
+    const square = (slope[i] - slow) * (slope[i] - slow);
+    power[i] += square;
+    if (square > largest[i]) largest[i] = square;
   }
 }
 
@@ -61,12 +64,17 @@ export function measureActivity(leads: Float64Array[], rateHz: number): Activity
   const count = Math.min(leads.length, MOST_LEADS);
   const samplesPerFrame = Math.max(1, Math.floor(rateHz / FRAME_RATE_HZ));
   const frameMs = (1000 * samplesPerFrame) / rateHz;
-  const [power, strength, ...slopes] = createRows(count + 2, Math.ceil(leads[0].length / samplesPerFrame));
+  const [power, largest, strength, ...slopes] = createRows(
+    count + 3,
+    Math.ceil(leads[0].length / samplesPerFrame),
+  );
   const totals = new Float64Array(leads[0].length + Math.ceil(rateHz / 20) + 4);
   slopes.forEach((slope, row) => {
     humFreeSlope(leads[Math.floor((row * leads.length) / count)], rateHz, samplesPerFrame, totals, slope);
-    addFastPower(slope, Math.round(32 / frameMs), power);
+    addFastPower(slope, Math.round(32 / frameMs), power, largest);
   });
+  // A heartbeat shows in many leads, and a loose electrode in one.
+  if (count >= ENOUGH_TO_SPARE_ONE) for (let i = 0; i < power.length; i++) power[i] -= largest[i];
   movingAverage(power, Math.round(40 / frameMs), strength);
   for (let i = 0; i < strength.length; i++) strength[i] = Math.sqrt(Math.max(0, strength[i]) / count);
   const stride = Math.ceil(strength.length / 200);

@@ -34,7 +34,7 @@ function loneBeat(recording: Recording, { qrsOnsetMs, qrsOffsetMs }: Marks): Res
 }
 
 /** Whether there is no room for a second beat like the marked one. */
-export function holdsOneBeat(recording: Recording, marks: Partial<Marks>): marks is Marks {
+function holdsOneBeat(recording: Recording, marks: Partial<Marks>): marks is Marks {
   const { qrsOnsetMs = NaN, qrsOffsetMs, tOffsetMs = NaN } = marks;
   const roomMs = Math.max(
     qrsOnsetMs - recording.startMs,

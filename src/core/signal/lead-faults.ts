@@ -7,6 +7,7 @@ import { middleValue } from "./series.js";
 const SHORT_GAP_MS = 10;
 /** No living lead holds one value for this long. */
 const STUCK_MS = 2000;
+const CLIPPED_MS = 6;
 const PROBES = 96;
 
 /** A stretch of one lead that cannot be measured. */
@@ -58,39 +59,29 @@ function summarise(samples: Float64Array) {
   return { low, high, sum };
 }
 
-/** Every run of at least `shortest` equal samples that `wanted` accepts. Only every few samples need a look. */
+/** The runs of at least `shortest` equal samples whose value is wanted. Only every so many samples need a look. */
 function equalRuns(
   samples: Float64Array,
   shortest: number,
-  low: number,
-  high: number,
-  anyFrom: number,
+  extremes?: { low: number; high: number },
 ): Span[] {
   const runs: Span[] = [];
-  const look = (i: number) => {
-    let [from, to] = [i, i];
-    while (samples[from - 1] === samples[i]) from--;
-    while (samples[to + 1] === samples[i]) to++;
-    return { from, to };
-  };
-  let sinceLook = 0;
   for (let i = 0; i < samples.length; i += shortest) {
-    const extreme = samples[i] === low || samples[i] === high;
-    sinceLook += shortest;
-    if (!extreme && sinceLook < anyFrom / 2) continue;
-    if (!extreme) sinceLook = 0;
-    const run = look(i);
-    if (run.to - run.from + 1 >= (extreme ? shortest : anyFrom)) runs.push(run);
-    i = Math.max(i, run.to + 1 - shortest);
+    const value = samples[i];
+    if (extremes && value !== extremes.low && value !== extremes.high) continue;
+    let [from, to] = [i, i];
+    while (from > 0 && samples[from - 1] === value) from--;
+    while (to + 1 < samples.length && samples[to + 1] === value) to++;
+    if (to - from + 1 >= shortest) runs.push({ from, to });
+    i = Math.max(i, to + 1 - shortest);
   }
   return runs;
 }
 
-function probes(from: number, to: number, valueAt: (index: number) => number): number[] {
-  // Golden-ratio spacing cannot fall into step with the beats.
-  return Array.from({ length: PROBES }, (_, i) =>
-    valueAt(from + Math.floor(((i * 0.618034) % 1) * (to - from))),
-  );
+/** Golden-ratio spacing cannot fall into step with the beats. */
+function probeIndex(probe: number, length: number): number {
+  const turns = probe * 0.618034;
+  return Math.floor((turns - Math.floor(turns)) * length);
 }
 
 function smallestStep(samples: Float64Array): number {
@@ -104,20 +95,22 @@ function smallestStep(samples: Float64Array): number {
 
 /** Finds where a lead is stuck, or sits on a limit that it reaches too steeply for a rounded peak. */
 function findPlateaus(samples: Float64Array, rateHz: number, low: number, high: number): Damage[] {
-  const stuck = Math.round((STUCK_MS * rateHz) / 1000);
-  const runs = equalRuns(samples, Math.max(3, Math.round(0.006 * rateHz)), low, high, stuck);
-  if (runs.length === 0) return [];
-  const resting = middleValue(probes(0, samples.length, (i) => samples[i]));
+  const stuck = equalRuns(samples, Math.ceil((STUCK_MS * rateHz) / 1000));
+  const damage = stuck.map((run): Damage => ({ ...run, fault: "flat" }));
+  const tops = equalRuns(samples, Math.max(3, Math.round((CLIPPED_MS * rateHz) / 1000)), { low, high });
+  if (tops.length === 0) return damage;
+  const resting = middleValue(
+    Array.from({ length: PROBES }, (_, i) => samples[probeIndex(i, samples.length)]),
+  );
   const steep = Math.max(0.04 * (high - low), Math.min(8 * smallestStep(samples), 0.25 * (high - low)));
-  return runs.flatMap(({ from, to }): Damage[] => {
-    if (to - from + 1 >= stuck) return [{ from, to, fault: "flat" }];
+  for (const { from, to } of tops) {
     const limit = samples[from];
     const reach = Math.max(Math.ceil((to - from) / 2), Math.round(0.004 * rateHz));
     const fall = Math.min(Math.abs(limit - samples[from - reach]), Math.abs(limit - samples[to + reach]));
-    return fall > steep && Math.abs(limit - resting) > 0.1 * (high - low)
-      ? [{ from, to, fault: "clipped" }]
-      : [];
-  });
+    if (fall > steep && Math.abs(limit - resting) > 0.1 * (high - low))
+      damage.push({ from, to, fault: "clipped" });
+  }
+  return damage;
 }
 
 /** Looks at one lead by itself for gaps, stuck stretches and clipping. */
@@ -135,15 +128,31 @@ export function inspectLead({ name, samplesMv }: Lead, rateHz: number): Inspecte
     name,
     rangeMv: whole.high - whole.low,
     damage: [...bridged.damage, ...findPlateaus(bridged.samplesMv, rateHz, whole.low, whole.high)],
-    fault: lost > samplesMv.length / 2 ? "missing" : undefined,
+    fault: lost === samplesMv.length || bridged.bridgedSamples > samplesMv.length / 2 ? "missing" : undefined,
   };
 }
 
-/** The median size of the second difference across `lagMs`: the noise, since waves fill under half the time. */
-export function roughness(samples: Float64Array, rateHz: number, lagMs: number): number {
+function bends(samples: Float64Array, rateHz: number, lagMs: number): number[] {
   const lag = Math.max(1, Math.round((lagMs * rateHz) / 1000));
-  if (samples.length <= 2 * lag) return 0;
-  return middleValue(
-    probes(lag, samples.length - lag, (i) => Math.abs(samples[i - lag] - 2 * samples[i] + samples[i + lag])),
-  );
+  const sizes: number[] = [];
+  for (let probe = 0; probe < PROBES && samples.length > 2 * lag; probe++) {
+    const i = lag + probeIndex(probe, samples.length - 2 * lag);
+    sizes.push(Math.abs(samples[i - lag] - 2 * samples[i] + samples[i + lag]));
+  }
+  return sizes;
+}
+
+/** The median size of the second difference across `lagMs`: the noise, since sharp waves fill under half the time. */
+export function roughness(samples: Float64Array, rateHz: number, lagMs: number): number {
+  return middleValue(bends(samples, rateHz, lagMs)) || 0;
+}
+
+/** Compares the roughness with a limit, without the cost of finding it. */
+export function isRougherThan(
+  samples: Float64Array,
+  rateHz: number,
+  lagMs: number,
+  limitMv: number,
+): boolean {
+  return bends(samples, rateHz, lagMs).filter((size) => size > limitMv).length > PROBES / 2;
 }

@@ -5,7 +5,7 @@ import { distanceFromChord, fadePoint, noiseBetween, steps } from "./wave-tools.
 const LONGEST_PR_MS = 380;
 const HALF_WIDTH_MS = 50;
 /** A P wave is at least this share of the QRS range of its leads. */
-const LEAST_HEIGHT = 0.008;
+const LEAST_HEIGHT = 0.012;
 
 /**
  * The index at which the P wave begins, found only so that the baseline can keep clear of it. Absent when no hump

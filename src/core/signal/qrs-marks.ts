@@ -8,7 +8,7 @@ const BODY_SHARE = 0.15;
 /** An edge lies at most this far outside the body, which keeps it out of a P wave close by. */
 const EDGE_REACH_MS = 50;
 const LONGEST_QRS_MS = 300;
-const SHORTEST_QRS_MS = 46;
+const SHORTEST_QRS_MS = 50;
 
 // Calibrated on the tuning half of LUDB: the shares of the peak curvature at which the complex begins and ends,
 // and how much earlier than that its cardiologists mark the onset.
@@ -41,7 +41,7 @@ export function fastView(leads: Float64Array[], centre: number): FastView {
  * The QRS complex lasts while the leads bend. Curvature, unlike velocity, is blind to a sloping ST segment and to
  * wander.
  */
-export function markQrs({ smoothed, velocity }: FastView, centre: number): Result<Qrs> {
+export function markQrs({ equalised, smoothed, velocity }: FastView, centre: number): Result<Qrs> {
   const curvature = spatialCurvature(smoothed, steps(8));
   const near = (curve: Float64Array) => indexOfMax(curve, centre - steps(60), centre + steps(60));
   const floorOf = (curve: Float64Array) =>
@@ -73,7 +73,11 @@ export function markQrs({ smoothed, velocity }: FastView, centre: number): Resul
   const onset = Math.max(0, edge(-1, ONSET_SHARE) - ONSET_LEAD_MS / STEP_MS);
   const offset = edge(1, OFFSET_SHARE);
 
-  if (onset === 0 && velocity[0] > 0.2 * velocity[peak])
+  const opening = spatialVelocity(
+    equalised.map((lead) => lead.subarray(0, steps(8) + 1)),
+    steps(4),
+  )[steps(4)];
+  if (onset === 0 && opening > 0.3 * velocity[peak])
     return unavailable("the recording begins within the QRS complex");
   if (offset >= velocity.length - 1) return unavailable("the recording ends within the QRS complex");
   if (offset - onset > steps(LONGEST_QRS_MS))

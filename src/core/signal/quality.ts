@@ -34,7 +34,7 @@ function* markDoubts({ marks, rrMs, tOffsetReason }: Ungraded, { waves, found }:
   const tShare = waves.tHeightMv / waves.qrsHeightMv;
   if (tShare < 0.06) yield [FAIR, `the T wave is low (${percent(tShare)} of the QRS height)`];
   const qtMs = marks.tOffsetMs - marks.qrsOnsetMs;
-  const correctedMs = qtMs / Math.cbrt((rrMs ?? 1000) / 1000);
+  const correctedMs = qtMs / Math.cbrt(Math.min(rrMs ?? 1000, 1300) / 1000);
   if (correctedMs < (rrMs ? 340 : 280) || correctedMs > 520) {
     yield [FAIR, `the QT interval is unusual (${Math.round(qtMs)} ms)`];
   }
@@ -65,9 +65,9 @@ function* beatDoubts({ beats, baseline, rrMs }: Ungraded, { found }: Evidence): 
 
 function* leadDoubts({ leadFaults, representative, warnings }: Ungraded): Iterable<Doubt> {
   const share = leadFaults.length / representative.leads.length;
-  const list = leadFaults.slice(0, 5).map(({ lead, fault }) => `${lead} is ${fault}`);
+  const list = leadFaults.slice(0, 5).map(({ lead, fault }) => `lead ${lead} is ${fault}`);
   if (leadFaults.length > 5) list.push(`and ${leadFaults.length - 5} more are faulty`);
-  if (share > 0) yield [share > 0.2 ? POOR : share > 0.05 ? FAIR : FAIR / 2, `lead ${list.join(", ")}`];
+  if (share > 0) yield [share > 0.2 ? POOR : share > 0.05 ? FAIR : FAIR / 2, list.join(", ")];
   if (warnings.some((warning) => warning.includes("recordings.gain"))) {
     yield [POOR, "the leads seem wrongly scaled or labelled"];
   }

@@ -61,10 +61,14 @@ function isIrregular(intervals: number[]): boolean {
   return changes.length >= 3 && middleValue(changes) > IRREGULAR_SHARE * middleValue(intervals);
 }
 
-/** Why a complex of another shape is unfit: an ectopic beat has quiet on both sides, and noise has not. */
-function whyDifferent({ strength, frameMs, floor }: Activity, frame: number): Beat["rejection"] {
+/** Why a complex of another shape is unfit: an ectopic beat shows in many leads, with quiet beside it. */
+function whyDifferent({ slopes, strength, frameMs, floor }: Activity, frame: number): Beat["rejection"] {
   const edge = 100 / frameMs;
   if (frame < edge || frame > strength.length - edge) return "cut off";
+  const around = (slope: Float64Array) => slope.subarray(Math.round(frame - edge), Math.round(frame + edge));
+  const powers = slopes.map((slope) => around(slope).reduce((sum, value) => sum + value * value, 0));
+  if (slopes.length >= 5 && Math.max(...powers) > 0.7 * powers.reduce((sum, power) => sum + power))
+    return "noisy";
   const reach = Math.round(300 / frameMs);
   const before = strength[indexOfMin(strength, frame - reach, frame)];
   const after = strength[indexOfMin(strength, frame, frame + reach)];

@@ -1,5 +1,5 @@
 import type { Span } from "./averaging.js";
-import { type InspectedLead, inspectLead, roughness } from "./lead-faults.js";
+import { type InspectedLead, inspectLead, isRougherThan, roughness } from "./lead-faults.js";
 import type { Recording } from "./recording.js";
 import { middleValue } from "./series.js";
 
@@ -10,6 +10,9 @@ const DENSE_LEADS = 16;
 const FLAT_SHARE = 0.02;
 /** A noisy lead is this many times rougher than the usual lead, and rough beside the usual lead's range as well. */
 const NOISY_FACTOR = 6;
+/** The limits of roughness as shares of the usual range, and of the lead's own, which finds one that is all noise. */
+const DENSE_SHARES = { hiss: 0.06, ownHiss: 0.12, movement: 0.4 };
+const SPARSE_SHARES = { hiss: 0.15, ownHiss: 0.18, movement: 0.6 };
 
 /**
  * The sound leads that carry independent information. Of a 12-lead ECG these are I, II and V1 to V6, in that order,
@@ -36,25 +39,26 @@ function findNoisyLeads(leads: InspectedLead[], rateHz: number): void {
   const reference = markingLeads(leads);
   const dense = isDense(leads);
   const rangeMv = middleValue(reference.map((lead) => lead.rangeMv));
-  // Hiss shows across a short lag and movement across a long one.
-  for (const [lagMs, share] of dense
-    ? [
-        [4, 0.06],
-        [50, 0.4],
-      ]
-    : [
-        [4, 0.15],
-        [50, 0.6],
-      ]) {
-    const roughnessOf = (lead: InspectedLead) => roughness(lead.samplesMv, rateHz, lagMs);
-    const suspects = leads.filter((lead) => !lead.fault && roughnessOf(lead) > share * rangeMv);
+  const shares = dense ? DENSE_SHARES : SPARSE_SHARES;
+  const hissLimitMv = (lead: InspectedLead) => Math.min(shares.hiss * rangeMv, shares.ownHiss * lead.rangeMv);
+  const checks = [
+    { lagMs: 4, limitMv: hissLimitMv },
+    { lagMs: 50, limitMv: () => shares.movement * rangeMv },
+  ];
+  for (const { lagMs, limitMv } of checks) {
+    const isRough = (lead: InspectedLead, acrossMs: number) =>
+      isRougherThan(lead.samplesMv, rateHz, acrossMs, limitMv(lead));
+    // Hum cancels across its own period. It barely moves an integral, so it is no reason to lose one of few leads.
+    const suspects = leads.filter(
+      (lead) =>
+        !lead.fault &&
+        isRough(lead, lagMs) &&
+        (dense || (isRough(lead, 1000 / 50) && isRough(lead, 1000 / 60))),
+    );
     if (suspects.length === 0) continue;
-    const usual = middleValue(reference.map(roughnessOf));
+    const usual = middleValue(reference.map(({ samplesMv }) => roughness(samplesMv, rateHz, lagMs)));
     for (const lead of suspects) {
-      // Hum cancels across its own period. It barely moves an integral, so it is no reason to lose one of few leads.
-      const humFree = (hz: number) => roughness(lead.samplesMv, rateHz, 1000 / hz);
-      if (!dense && Math.min(humFree(50), humFree(60)) <= share * rangeMv) continue;
-      if (roughnessOf(lead) > NOISY_FACTOR * usual) lead.fault = "noisy";
+      if (isRougherThan(lead.samplesMv, rateHz, lagMs, NOISY_FACTOR * usual)) lead.fault = "noisy";
     }
   }
 }

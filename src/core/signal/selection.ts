@@ -1,6 +1,7 @@
-import { type Scatter, type Span, measureScatter } from "./averaging.js";
+import { type Scatter, measureScatter } from "./averaging.js";
 import type { PlannedCut } from "./baseline.js";
 import type { BeatOptions } from "./beat-types.js";
+import type { Waves } from "./delineation.js";
 import type { FoundBeats } from "./find-beats.js";
 import type { InspectedLead } from "./lead-faults.js";
 import { type Result, unavailable } from "../result.js";
@@ -17,23 +18,27 @@ export interface Selection {
   scatter?: Scatter & { beats: number };
 }
 
-/** In a dense recording, gives up the leads that change from beat to beat far more than the others. */
-function findUnsteadyLeads(leads: InspectedLead[], { leadDistancesMv, sizeMv }: Scatter): boolean {
-  const limitMv = Math.max(6 * middleValue(leadDistancesMv), 0.5 * sizeMv);
+/** Gives up the leads that change from beat to beat far more than the others, and by more than the beat's size. */
+function findUnsteadyLeads(leads: InspectedLead[], { leadDistancesMv, sizeMv }: Scatter): void {
+  const limitMv = Math.max(6 * middleValue(leadDistancesMv), (isDense(leads) ? 0.5 : 1.5) * sizeMv);
   const unsteady = markingLeads(leads).filter((_, i) => leadDistancesMv[i] > limitMv);
   for (const lead of unsteady) lead.fault = "noisy";
-  return unsteady.length > 0;
 }
 
-/** Rejects the beats that are cut off, crowded or noisy, and chooses among the rest. `measured` spans the marks. */
+/** Rejects the beats that are cut off, crowded or noisy, and chooses among the rest.  */
 export function selectBeats(
   leads: InspectedLead[],
   rateHz: number,
   { complexes, marked }: FoundBeats,
   cuts: PlannedCut[],
-  measured: Span,
+  waves: Waves,
   choice: NonNullable<BeatOptions["beat"]>,
 ): Result<Selection> {
+  // The hair's breadth keeps a mark on the first or last sample inside the recording despite rounding.
+  const measured = {
+    from: Math.floor((waves.qrsOnsetMs * rateHz) / 1000 + 1e-5),
+    to: Math.ceil((waves.endMs * rateHz) / 1000 - 1e-5),
+  };
   const fitBeats = () => [...complexes.keys()].filter((i) => !complexes[i].rejection);
   const last = leads[0].samplesMv.length - 1;
   for (const i of fitBeats()) {
@@ -56,7 +61,7 @@ export function selectBeats(
     );
   let fit = fitBeats();
   let scatter = fit.length > 1 ? scatterOf(fit) : undefined;
-  if (scatter && isDense(leads) && findUnsteadyLeads(leads, scatter)) scatter = scatterOf(fit);
+  if (scatter && fit.length >= 3) findUnsteadyLeads(leads, scatter);
   // A wild beat hides milder ones by pulling the mean, so look twice.
   for (let look = 0; look < 2 && scatter && fit.length >= 3; look++) {
     const outliers = findOutliers(scatter);

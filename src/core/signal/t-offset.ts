@@ -57,8 +57,9 @@ export function slowView(
     Math.min(Math.round(qrs.onset) + steps(timeMs) - start, raw[0].length - 2);
   const wideningMs = Math.max(0, (qrs.offset - qrs.onset) * STEP_MS - 110);
   const usualMs = USUAL_LIMB_MS * Math.sqrt(Math.min(intervalMs ?? 1000, 1500) / 1000) + wideningMs;
-  const usualEnd = fromOnset(Math.min(usualMs, (intervalMs ?? Infinity) - 130));
-  const latestEnd = Math.max(usualEnd, fromOnset(Math.min(LONGEST_LIMB_MS, (intervalMs ?? Infinity) - 220)));
+  const nextPMs = intervalMs ? Math.max(intervalMs - 210, 0.68 * intervalMs) : Infinity;
+  const usualEnd = fromOnset(Math.min(usualMs, nextPMs));
+  const latestEnd = Math.max(usualEnd, fromOnset(Math.min(LONGEST_LIMB_MS, nextPMs)));
   const velocity = spatialVelocity(equaliseLeads(smoothed, steps(30), usualEnd - steps(50)), steps(4));
   const levels = leads.map((lead) => lead[Math.round(qrs.onset)]);
   const magnitudeAt = (index: number) =>

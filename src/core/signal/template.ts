@@ -2,8 +2,8 @@ import { type Cut, LEVEL_WIDTH_MS, averageBeats, measureScatter } from "./averag
 import { type Waves, delineate } from "./delineation.js";
 import type { Marks } from "./recording.js";
 import type { Result } from "../result.js";
-import type { Rhythm } from "./rhythm.js";
-import { middleValue } from "./series.js";
+import type { Complex, Rhythm } from "./rhythm.js";
+import { middleValue, rankedValue } from "./series.js";
 
 const BEFORE_MS = 440;
 const AFTER_MS = 860;
@@ -30,7 +30,12 @@ function roomyBeats({ complexes, usualInterval }: Rhythm, sampleCount: number, p
     if (!normal || rejection) return [];
     const next = complexes.at(i + 1);
     const room = Math.min((next?.at ?? sampleCount) - at, wanted) / wanted;
-    return { at, next, fitness: room * Math.min(1, 0.6 + (0.4 * at) / (BEFORE_MS * perMs)) };
+    return {
+      at,
+      next,
+      previous: complexes[i - 1] as Complex | undefined,
+      fitness: room * Math.min(1, 0.6 + (0.4 * at) / (BEFORE_MS * perMs)),
+    };
   });
   const best = Math.max(...beats.map(({ fitness }) => fitness));
   return beats.filter(({ fitness }) => fitness >= 0.999 * best);
@@ -71,10 +76,16 @@ export function markAverageBeat(
     cuts = cuts.filter((_, i) => !outliers[i]);
   }
   const centreMs = -span.from / perMs;
-  const nextMs = middleValue(beats.flatMap(({ at, next }) => (next ? (next.at - at) / perMs : [])));
+  // Where the rate varies, the nearest neighbours decide how much of the average belongs to this beat.
+  const nearestMs = (side: "previous" | "next") =>
+    rankedValue(
+      beats.flatMap((beat) => (beat[side] ? Math.abs(beat[side].at - beat.at) / perMs : [])),
+      0.15,
+    ) || undefined;
   return delineate(averageBeats(leads, cuts, span), rateHz, {
     centreMs,
-    intervalMs: nextMs || undefined,
+    previousMs: nearestMs("previous"),
+    nextMs: nearestMs("next"),
     known,
   });
 }

@@ -1,0 +1,109 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { mean, median, sampleStandardDeviation } from "simple-statistics";
+import { openRecording, readAnnotations } from "../loaders/formats/index.js";
+import { readTable } from "../loaders/text/table.js";
+import type { Beat } from "../src/core/signal/beat-types.js";
+import { MARK_KEYS } from "../src/core/signal/manual-marks.js";
+import type { Marks, Recording } from "../src/core/signal/recording.js";
+
+const LEADS = ["i", "ii", "iii", "avr", "avl", "avf", "v1", "v2", "v3", "v4", "v5", "v6"];
+const MS_PER_SAMPLE = 2;
+/** QRS peaks this near belong to one beat. */
+const SAME_BEAT_MS = 150;
+const LONGEST_QT_MS = 800;
+
+type ReferenceBeat = Partial<Marks> & { timeMs: number };
+
+export interface LudbRecord {
+  id: string;
+  /** Sinus, unpaced records go alternately, in the order of the table, to tuning and to the held-out half. */
+  part: "tuning" | "held out" | "other rhythms" | "paced";
+  read(): Recording;
+  reference: ReferenceBeat[];
+}
+
+/** The cardiologists' beats: the second-earliest onset and the second-latest offsets over the 12 leads. */
+function readReference(path: string): ReferenceBeat[] {
+  const waves = LEADS.flatMap((lead) => {
+    const labels = readAnnotations(`${path}.${lead}`);
+    const edge = (i: number, symbol: string) =>
+      labels[i]?.symbol === symbol ? [labels[i].sample * MS_PER_SAMPLE] : [];
+    return labels.map(({ symbol, sample }, i) => ({
+      symbol,
+      peakMs: sample * MS_PER_SAMPLE,
+      onset: edge(i - 1, "("),
+      offset: edge(i + 1, ")"),
+    }));
+  }).sort((a, b) => a.peakMs - b.peakMs);
+  const groups: (typeof waves)[] = [];
+  for (const wave of waves.filter(({ symbol }) => symbol === "N")) {
+    const group = groups.at(-1);
+    if (group && wave.peakMs - group[0].peakMs < SAME_BEAT_MS) group.push(wave);
+    else groups.push([wave]);
+  }
+  const inOrder = (times: number[]) => times.sort((a, b) => a - b);
+  return groups.map((group, i) => {
+    const timeMs = median(group.map(({ peakMs }) => peakMs));
+    const endMs = Math.min(groups[i + 1]?.[0].peakMs ?? Infinity, timeMs + LONGEST_QT_MS);
+    const tWaves = waves.filter(({ symbol, peakMs }) => symbol === "t" && peakMs > timeMs && peakMs < endMs);
+    return {
+      timeMs,
+      qrsOnsetMs: inOrder(group.flatMap(({ onset }) => onset)).at(1),
+      qrsOffsetMs: inOrder(group.flatMap(({ offset }) => offset)).at(-2),
+      tOffsetMs: inOrder(tWaves.flatMap(({ offset }) => offset)).at(-2),
+    };
+  });
+}
+
+/** The records of the Lobachevsky University database that are present in a folder. */
+export async function readLudb(folder: string): Promise<LudbRecord[]> {
+  const table = await readTable(join(folder, "ludb.csv"), {});
+  const [idColumn, rhythm, pacing] = ["ID", "Rhythms", "Cardiac pacing"].map((name) => table.indexOf(name));
+  let sinusCount = 0;
+  return table.rows.flatMap(({ cells }): LudbRecord[] => {
+    const path = join(folder, "data", cells[idColumn]);
+    if (!existsSync(`${path}.hea`)) return [];
+    let part: LudbRecord["part"] = cells[pacing] ? "paced" : "other rhythms";
+    if (!cells[pacing] && cells[rhythm].startsWith("Sinus")) part = sinusCount++ % 2 ? "held out" : "tuning";
+    const read = () => {
+      const file = openRecording(`${path}.hea`, { gain: 1000 });
+      return file.read(0, file.sampleCount);
+    };
+    return [{ id: cells[idColumn], part, read, reference: readReference(path) }];
+  });
+}
+
+/** The reference beats with the detected beat that matches each, if any. */
+export function pairBeats(reference: ReferenceBeat[], beats: Beat[]): [ReferenceBeat, Beat | undefined][] {
+  return reference.map((truth) => [
+    truth,
+    beats.find(({ timeMs }) => Math.abs(timeMs - truth.timeMs) < SAME_BEAT_MS),
+  ]);
+}
+
+export interface MarkScore {
+  biasMs: number;
+  sdMs: number;
+  unmeasured: number;
+}
+
+/** The mean and SD over the records of each record's median error, ours less the cardiologists'. */
+export function scoreMarks(
+  records: { reference: ReferenceBeat[]; beats: Beat[] }[],
+): Record<keyof Marks, MarkScore> {
+  const scores = MARK_KEYS.map((key) => {
+    const medians = records.flatMap(({ reference, beats }) => {
+      const errors = pairBeats(reference, beats)
+        .map(([truth, beat]) => (beat?.[key] ?? NaN) - (truth[key] ?? NaN))
+        .filter(Number.isFinite);
+      return errors.length > 0 ? [median(errors)] : [];
+    });
+    const sdMs = medians.length > 1 ? sampleStandardDeviation(medians) : NaN;
+    return [
+      key,
+      { biasMs: medians.length > 0 ? mean(medians) : NaN, sdMs, unmeasured: records.length - medians.length },
+    ];
+  });
+  return Object.fromEntries(scores);
+}
