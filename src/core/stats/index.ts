@@ -4,6 +4,7 @@ export { compareGroups, type Choice } from "./compare-groups.js";
 export { compareCorrelations, pearson, pearsonFromSummary, spearman } from "./correlation.js";
 export type { DependentCorrelations } from "./correlation.js";
 export { summarise, type Summary } from "./descriptives.js";
+export { equivalenceTest, type EquivalenceDetails, type EquivalenceOptions } from "./equivalence.js";
 export { fisherExact, type FisherOptions } from "./fisher-exact.js";
 export {
   describe,
@@ -47,5 +48,4 @@ export {
 export type { Moments, Sample } from "./samples.js";
 export { anova, kruskalWallis, leveneTest, type AnovaOptions, type LeveneOptions } from "./several-groups.js";
 export { shapiroWilk } from "./shapiro-wilk.js";
-export { equivalenceTest, pairedTTest, tTest, tTestFromSummary } from "./t-tests.js";
-export type { EquivalenceDetails, EquivalenceOptions, TTestDetails, TTestOptions } from "./t-tests.js";
+export { pairedTTest, tTest, tTestFromSummary, type TTestDetails, type TTestOptions } from "./t-tests.js";

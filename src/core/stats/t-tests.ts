@@ -1,6 +1,4 @@
-import { RepolarError } from "../errors.js";
-import { hedgesCorrection, tCritical, tShiftInterval, tTail, tTwoSided } from "./distributions.js";
-import { formatNumber } from "./format.js";
+import { hedgesCorrection, tCritical, tShiftInterval, tTwoSided } from "./distributions.js";
 import { directionOf, refuse, runTest } from "./result.js";
 import type { Interval, LevelOption, Refusal, StatisticalResult, Tally } from "./result.js";
 import { largestMagnitude, momentsOf, readColumns, readGroups, totalOf } from "./samples.js";
@@ -20,7 +18,7 @@ export interface TTestDetails {
 }
 
 /** A difference in means, ready for either a test of difference or a test of equivalence. */
-interface Contrast extends Tally {
+export interface Contrast extends Tally {
   method: string;
   equalVariance: boolean;
   groups: Moments[];
@@ -36,11 +34,11 @@ interface Difference {
   sd: number;
 }
 
-function pooledSd(groups: Moments[]): number {
+export function pooledSd(groups: Moments[]): number {
   return Math.sqrt(totalOf(groups, ({ n, sd }) => (n - 1) * sd ** 2) / totalOf(groups, ({ n }) => n - 1));
 }
 
-function differenceOf({ groups, equalVariance }: Contrast): Difference | Refusal {
+export function differenceOf({ groups, equalVariance }: Contrast): Difference | Refusal {
   const [a, b] = groups;
   if (groups.length === 1) {
     if (a.n < 2) return refuse("too-few", "it needs at least 2 pairs");
@@ -66,11 +64,11 @@ function differenceOf({ groups, equalVariance }: Contrast): Difference | Refusal
   return { ...shared, standardError: Math.sqrt(variance), df, sd: Math.sqrt((a.sd ** 2 + b.sd ** 2) / 2) };
 }
 
-function twoGroupMethod(equalVariance: boolean): string {
+export function twoGroupMethod(equalVariance: boolean): string {
   return equalVariance ? "Student's t-test" : "Welch's t-test";
 }
 
-function independentContrast(a: Sample, b: Sample, equalVariance = false): Contrast {
+export function independentContrast(a: Sample, b: Sample, equalVariance = false): Contrast {
   const { groups, ...tally } = readGroups([a, b]);
   const checkAssumptions = (): string[] => [
     ...checkNormality(groups[0], "the first group's values"),
@@ -87,7 +85,7 @@ function independentContrast(a: Sample, b: Sample, equalVariance = false): Contr
   };
 }
 
-function pairedContrast(a: Sample, b?: Sample): Contrast {
+export function pairedContrast(a: Sample, b?: Sample): Contrast {
   const { columns, n, missing, fault } = readColumns(b ? [a, b] : [a]);
   const differences = columns[0].map((value, row) => value - (columns[1]?.[row] ?? 0));
   const groups = [momentsOf(differences, largestMagnitude(columns[0]))];
@@ -153,65 +151,4 @@ export function tTestFromSummary(
     : { n: 0, fault: refuse("invalid", "a summary needs a whole n, a mean and an sd that is not negative") };
   return testContrast({ ...tally, missing: 0, method, equalVariance, groups }, level);
 }
-
-export interface EquivalenceOptions {
-  /** The largest difference that counts as none, in the unit of the values. */
-  margin?: number;
-  /** The same in pooled standard deviations of the two samples, instead of `margin`. */
-  marginSd?: number;
-  /** Default false. */
-  paired?: boolean;
-  /** Default false. */
-  equalVariance?: boolean;
-  /** The size of each one-sided test. Default 0.05, which goes with a 90% interval. */
-  alpha?: number;
-}
-
-export interface EquivalenceDetails {
-  /** In the unit of the values. */
-  margin: number;
-  /** Whether the interval lies inside ± margin. False does not show a difference. */
-  equivalent: boolean;
-}
-
-/** Two one-sided t-tests (TOST). `p` is the larger of their p-values: a small one shows equivalence. */
-export function equivalenceTest(
-  a: Sample,
-  b: Sample,
-  options: EquivalenceOptions,
-): StatisticalResult<EquivalenceDetails> {
-  const { margin: given, marginSd, paired = false, equalVariance, alpha = 0.05 } = options ?? {};
-  const size = given ?? marginSd ?? 0;
-  if (!(size > 0) || (given !== undefined && marginSd !== undefined)) {
-    throw new RepolarError({
-      cause: "An equivalence test needs one margin",
-      mend: "Give a positive margin or marginSd.",
-    });
-  }
-  const contrast = paired ? pairedContrast(a, b) : independentContrast(a, b, equalVariance);
-  const method = `Equivalence test (TOST, ${contrast.method.replace("Paired", "paired")})`;
-  return runTest<EquivalenceDetails>(method, { ...contrast, level: 1 - 2 * alpha }, (level) => {
-    const difference = differenceOf(contrast);
-    if ("code" in difference) return difference;
-    const { estimand, estimate, standardError, df } = difference;
-    const samples = paired ? readColumns([a, b]).columns.map((column) => momentsOf(column)) : contrast.groups;
-    const margin = given ?? size * pooledSd(samples);
-    const t = (margin - Math.abs(estimate)) / standardError;
-    const reach = tCritical(level, df) * standardError;
-    const p = tTail(t, df);
-    return {
-      estimand,
-      estimate,
-      interval: [estimate - reach, estimate + reach],
-      statisticName: "t",
-      statistic: t,
-      df,
-      p,
-      direction: directionOf(estimate),
-      brokenAssumptions: contrast.checkAssumptions?.(),
-      notes: [`a small p shows a difference within ±${formatNumber(margin)}`],
-      margin,
-      equivalent: p < alpha,
-    };
-  });
-}
+export type { EquivalenceDetails } from "./equivalence.js";

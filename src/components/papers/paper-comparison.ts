@@ -1,0 +1,102 @@
+import { html } from "htl";
+import {
+  verdictWord,
+  type PaperComparison,
+  type PaperKey,
+  type PapersReport,
+} from "../../core/reports/papers/index.js";
+import type { JudgedClaim, Judgement } from "../../core/reports/papers/verdicts.js";
+import { describe, formatInterval, type EffectSize } from "../../core/stats/index.js";
+import { intervalPlot, type IntervalRow } from "../charts/index.js";
+import { figure, notice, table } from "../common/index.js";
+
+const signs = { agrees: "✓", disagrees: "✗", inconclusive: "?", "not comparable": "–", "not tested": "–" };
+
+const effectAxes: Record<PaperKey, string> = {
+  "vi-rr": "Correlation with RR",
+  "vi-age": "Older minus younger (SDs)",
+  "acm-sex": "Men minus women (Hedges' g)",
+};
+
+function verdictCell({ verdict, because }: Judgement, synthetic: boolean, notes: string[] = []): HTMLElement {
+  // A synthetic cohort gets no tick or cross, which would read as a result.
+  const mark = synthetic ? {} : { "data-sign": signs[verdict] };
+  return html`<span
+    ><strong class="paper-verdict" ${mark}>${verdictWord(verdict, synthetic)}</strong>:
+    ${[`${because}.`, ...notes].join(" ")}</span
+  >`;
+}
+
+const twoLines = (first: string | undefined, second: string): HTMLElement =>
+  html`<span>${first ? `${first}; ` : ""}<span class="paper-detail">${second}</span></span>`;
+
+function claimTable({ claims, topic }: PaperComparison, synthetic: boolean): HTMLElement {
+  const rows = claims.map((claim) => ({
+    Finding: claim.label,
+    Paper: twoLines(claim.printed, claim.reported === "none" ? "no significant effect" : "significant"),
+    "This study": claim.result.ok
+      ? twoLines(claim.found, describe(claim.result, { brief: true }))
+      : undefined,
+    Verdict: verdictCell(claim, synthetic, claim.notes),
+  }));
+  const element = table(rows, {
+    name: `findings on ${topic}`,
+    caption: `The findings on ${topic}, as printed and in this study.`,
+  });
+  element.classList.add("paper-claims");
+  return element;
+}
+
+function levelTable({ levels, topic }: PaperComparison, synthetic: boolean): HTMLElement {
+  const rows = levels.map((level) => ({
+    Measure: level.label,
+    Paper: level.printed,
+    "This study": level.found,
+    "95% CI": level.interval && formatInterval(level.interval),
+    Verdict: verdictCell(level, synthetic),
+  }));
+  const element = table(rows, {
+    name: `means on ${topic}`,
+    caption: "Printed means ± SD beside this study's.",
+  });
+  element.classList.add("paper-levels");
+  return element;
+}
+
+function effectFigure(claims: JudgedClaim[], key: PaperKey, synthetic: boolean): HTMLElement {
+  const row = (label: string, group: string, effect: EffectSize | undefined): IntervalRow[] =>
+    effect
+      ? [{ label, group, estimate: effect.value, low: effect.interval?.[0], high: effect.interval?.[1] }]
+      : [];
+  // Cramér's V has no sign, and so no place on these axes.
+  const rows = claims
+    .filter((claim) => claim.printedEffect && claim.key !== "type")
+    .flatMap(({ label, printedEffect, effect }) => [
+      ...row(label, "paper", printedEffect),
+      ...row(label, synthetic ? "this synthetic cohort" : "this study", effect),
+    ]);
+  return figure(intervalPlot(rows, { xLabel: effectAxes[key], reference: 0 }), {
+    name: `effects ${key}`,
+    caption:
+      "Unit-free effects with 95% intervals. The paper's are recomputed from its printed figures, taking its subjects as independent.",
+  });
+}
+
+/** One paper's findings and means beside this study's, with their verdicts. */
+export function paperComparison(
+  { papers, synthetic, hasOtherLeads }: PapersReport,
+  key: PaperKey,
+): HTMLElement {
+  const paper = papers[key];
+  const leads =
+    "The leads are not the paper's: slopes and means from maps are not comparable, and unit-free effects only roughly.";
+  const differences = [...(hasOtherLeads ? [leads] : []), ...paper.differences];
+  const isTested = paper.claims.some(({ result }) => result.ok);
+  return html`<div>
+    <p><cite>${paper.citation}</cite> It studied ${paper.population}.</p>
+    <p>${paper.tally}</p>
+    ${isTested && differences.length > 0 ? notice(differences.join(" "), { label: "How this study differs" }) : null}
+    ${claimTable(paper, synthetic)} ${effectFigure(paper.claims, key, synthetic)}
+    ${levelTable(paper, synthetic)}
+  </div>`;
+}

@@ -1,0 +1,156 @@
+/** The paper on autocorrelation maps in men and women, beside the report that repeats it. */
+import { acmTypes } from "../../indices/acm-cells.js";
+import { unavailable } from "../../result.js";
+import {
+  describe,
+  fisherExact,
+  formatP,
+  type StatisticalResult,
+  type TestResult,
+} from "../../stats/index.js";
+import { directionOf } from "../../stats/result.js";
+import { totalOf } from "../../stats/samples.js";
+import { equivalenceFromSummary } from "../../stats/equivalence.js";
+import type { AcmSexReport } from "../acm-sex/index.js";
+import { describeMeasures, type Measure } from "../acm-sex/results.js";
+import { capitalise } from "../explore/exploration.js";
+import type { Finding } from "../finding.js";
+import { entriesOf, type PrintedPapers } from "./printed.js";
+import { recomputeComparison, recomputeTable } from "./recompute.js";
+import { describeAges, mapRule, twoGroupClaim, type Context, type Section } from "./section.js";
+import { compareMean, compareShare, type Claim } from "./verdicts.js";
+
+type AcmPaper = PrintedPapers["acmSex"];
+
+const labelOf = ({ label, unit }: Measure): string => capitalise(unit ? `${label} (${unit})` : label);
+
+const isSignificant = (result: StatisticalResult | undefined): boolean => !!result?.ok && result.p < 0.05;
+
+const whyUntested = ({ lacks = "the sexes were not compared" }: AcmSexReport): Claim["result"] =>
+  unavailable(lacks.replace(/^./, (letter) => letter.toLowerCase()).replace(/\.$/, ""));
+
+/** Says in which of the sensitivity analyses a test falls on the other side of 0.05. */
+function sensitivityNotes(
+  { sensitivity }: AcmSexReport,
+  main: StatisticalResult | undefined,
+  test: "meanRTest" | "typeTest",
+): string[] {
+  const turned = sensitivity?.scenarios.filter(
+    (scenario) => scenario[test].ok && isSignificant(scenario[test]) !== isSignificant(main),
+  );
+  if (!main?.ok || !turned?.length) return [];
+  return [
+    `${isSignificant(main) ? "Not significant" : "Significant"} under: ${turned.map(({ label }) => label).join("; ")}.`,
+  ];
+}
+
+/** Positive when women lie further toward type IV than men do. */
+function typeDirection(counts: number[][]): TestResult["direction"] {
+  const [men, women] = counts.map((row) => {
+    const classified = row.slice(0, 4);
+    return totalOf(classified, (count, type) => count * type) / totalOf(classified, (count) => count);
+  });
+  return directionOf(women - men);
+}
+
+function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexReport): Claim {
+  const types = report.comparisons.length > 0 ? report.types : undefined;
+  const show = (table: number[][]): string =>
+    table.map((row) => row.slice(0, 4).join(", ")).join(" against ");
+  const unclassified = types ? types.men[4] + types.women[4] : 0;
+  return {
+    key: "type",
+    label: "Types I to IV",
+    printed: show(counts),
+    reported: significant ? typeDirection(counts) : "none",
+    recomputed: recomputeTable(counts, significant),
+    result: types?.exact ?? whyUntested(report),
+    ...(types && {
+      found: show([types.men, types.women]),
+      direction: typeDirection([types.men, types.women]),
+    }),
+    notes: [
+      ...(unclassified > 0 ? [`The test also counts the unclassified (${unclassified}).`] : []),
+      ...sensitivityNotes(report, types?.exact, "typeTest"),
+    ],
+  };
+}
+
+export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Context): Section {
+  const { cohort, settings } = context;
+  const marginSd = settings.equivalenceMarginSd;
+  const measures = report.measures ?? describeMeasures([]);
+  const exact = fisherExact(paper.types.counts);
+  const findings: Finding[] = [
+    {
+      id: "papers/acm-sex/type/exact",
+      question: "ACM type by sex, exact test of the paper's printed counts",
+      result: exact,
+    },
+  ];
+
+  const claims = entriesOf(paper.comparisons).map(([key, printed]): Claim => {
+    const { men, women } = measures[key];
+    const { test, holmP = 0 } = report.comparisons.find((comparison) => comparison.key === key) ?? {};
+    const claim = {
+      key,
+      label: labelOf(measures[key]),
+      ...twoGroupClaim(printed, recomputeComparison(printed, paper.sizes), test && [men, women]),
+      result: test ?? whyUntested(report),
+      notes: [
+        ...(isSignificant(test) && holmP >= 0.05
+          ? [`Not significant after Holm's adjustment (${formatP(holmP)}).`]
+          : []),
+        ...(key === "acm_mean_r" ? sensitivityNotes(report, test, "meanRTest") : []),
+      ],
+    };
+    if (printed.significant || !test?.ok || !men.ok || !women.ok) return claim;
+    const [first, second] = [men, women].map(({ n, mean, sd = 0 }) => ({ n, mean, sd }));
+    const result = equivalenceFromSummary(first, second, marginSd);
+    findings.push({
+      id: `papers/acm-sex/${key}/equivalence`,
+      question: `${claim.label}, men against women, equivalence test`,
+      result,
+    });
+    return { ...claim, equivalent: result.ok && result.equivalent };
+  });
+
+  const printedTypes = paper.types.counts[0].map((count, type) => count + paper.types.counts[1][type]);
+  const foundTypes = report.types?.all ?? acmTypes.map(() => 0);
+  const shareOf = (counts: number[], type: number): [number, number] => [
+    counts[type],
+    totalOf(counts, (count) => count),
+  ];
+  const patients = cohort.subjects.filter(({ isControl }) => !isControl).length;
+  return {
+    claims: [...claims, typeClaim(paper, report)],
+    levels: [
+      ...entriesOf(paper.means).map(([key, printed]) =>
+        compareMean(
+          labelOf(measures[key]),
+          printed,
+          measures[key].all,
+          key === "stt_ms" ? { marginSd } : mapRule(context),
+        ),
+      ),
+      ...printedTypes.map((_, type) =>
+        compareShare(
+          `Type ${acmTypes[type]} (%)`,
+          shareOf(printedTypes, type),
+          shareOf(foundTypes, type),
+          mapRule(context),
+        ),
+      ),
+    ],
+    differences: [
+      ...describeAges(cohort.subjects, paper),
+      ...(patients > 0
+        ? [`Patients are pooled with the controls (${patients} of ${cohort.subjects.length} subjects).`]
+        : []),
+    ],
+    checks: [
+      `The printed table of types has small expected counts, which the exact test allows for (${describe(exact, { brief: true })}).`,
+    ],
+    findings,
+  };
+}

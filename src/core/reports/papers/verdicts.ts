@@ -1,0 +1,161 @@
+import { normalCritical, tCritical } from "../../stats/distributions.js";
+import { formatNumber } from "../../stats/index.js";
+import type { Result } from "../../result.js";
+import type { EffectSize, Interval, StatisticalResult, Summary, TestResult } from "../../stats/index.js";
+import { showMean, type PrintedMean } from "./printed.js";
+import type { Recomputed } from "./recompute.js";
+
+export type Verdict = "agrees" | "disagrees" | "inconclusive" | "not comparable" | "not tested";
+
+export interface Judgement {
+  verdict: Verdict;
+  /** The part of the rule that decided, as a clause. */
+  because: string;
+}
+
+/** A paper's finding of an effect or of none, with this study's test of it. */
+export interface Claim {
+  key: string;
+  label: string;
+  /** The paper's figures, in words. */
+  printed: string;
+  /** The direction that the paper reports, or "none" for no significant effect. */
+  reported: TestResult["direction"];
+  /** Absent where the printed figures allow no test. */
+  recomputed?: Recomputed;
+  /** This study's test as its own page shows it, or why there is none. */
+  result: StatisticalResult | { ok: false; reason: string };
+  /** This study's figures in the form of `printed`. */
+  found?: string;
+  /** This study's effect and direction, where they are not the test's own. */
+  effect?: EffectSize;
+  direction?: TestResult["direction"];
+  /** Whether the effect was shown to lie within the margin. */
+  equivalent?: boolean;
+  /** What qualifies the verdict, a sentence each. */
+  notes: string[];
+}
+
+export type JudgedClaim = Claim & Judgement & { printedEffect?: EffectSize };
+
+/** Whether the 95% interval of the difference of two independent effects leaves out zero (Zou's method). */
+function compareSizes(
+  found: EffectSize | undefined,
+  printed: EffectSize | undefined,
+): "smaller" | "larger" | undefined {
+  if (!found?.interval || !printed?.interval) return undefined;
+  const difference = found.value - printed.value;
+  const [foundEnd, printedEnd] = difference > 0 ? [0, 1] : [1, 0];
+  const reach = Math.hypot(
+    found.value - found.interval[foundEnd],
+    printed.value - printed.interval[printedEnd],
+  );
+  if (Math.abs(difference) <= reach) return undefined;
+  return difference * printed.value > 0 ? "larger" : "smaller";
+}
+
+function applyRule({ result, reported, direction, equivalent }: Claim, size: string | undefined): Judgement {
+  if (!result.ok) return { verdict: "not tested", because: result.reason };
+  const isFound = result.p < 0.05;
+  if (reported === "none") {
+    if (equivalent)
+      return { verdict: "agrees", because: `${isFound ? "significant, but " : ""}within the margin` };
+    if (isFound) return { verdict: "disagrees", because: "significant here" };
+    return {
+      verdict: "inconclusive",
+      because: "not significant here either, but not shown to be within the margin",
+    };
+  }
+  if (isFound) {
+    if ((direction ?? result.direction) !== reported)
+      return { verdict: "disagrees", because: "significant the other way" };
+    return {
+      verdict: "agrees",
+      because: `significant the same way${size ? `, but ${size} than printed` : ""}`,
+    };
+  }
+  if (size === "smaller")
+    return { verdict: "disagrees", because: "not significant, and smaller than printed" };
+  return { verdict: "inconclusive", because: "not significant, but the printed effect is not ruled out" };
+}
+
+export function judgeClaim(claim: Claim): JudgedClaim {
+  const effect = claim.effect ?? (claim.result.ok ? claim.result.effectSize : undefined);
+  const printedEffect = claim.recomputed?.result.ok ? claim.recomputed.result.effectSize : undefined;
+  return { ...claim, effect, printedEffect, ...applyRule(claim, compareSizes(effect, printedEffect)) };
+}
+
+/** A printed mean or share beside this study's. */
+export interface Level extends Judgement {
+  label: string;
+  printed: string;
+  found?: string;
+  /** Of this study's mean or share, at 95%. */
+  interval?: Interval;
+}
+
+export interface LevelRule {
+  marginSd: number;
+  /** Why the two studies' values do not measure the same thing, if they do not. */
+  incomparable?: string;
+}
+
+function judgeLevel(
+  [low, high]: Interval,
+  mean: number,
+  sd: number,
+  { marginSd, incomparable }: LevelRule,
+): Judgement {
+  if (incomparable) return { verdict: "not comparable", because: incomparable };
+  const [least, most] = [mean - marginSd * sd, mean + marginSd * sd];
+  if (low >= least && high <= most) return { verdict: "agrees", because: "within the margin" };
+  if (high < least || low > most)
+    return { verdict: "disagrees", because: `${high < least ? "below" : "above"} the margin` };
+  return { verdict: "inconclusive", because: "the interval crosses the margin" };
+}
+
+const noValues: Judgement = { verdict: "not tested", because: "too few subjects have a value" };
+
+export function compareMean(
+  label: string,
+  printed: PrintedMean,
+  summary: Result<Summary> | undefined,
+  rule: LevelRule,
+): Level {
+  const shared = { label, printed: showMean(printed) };
+  if (!summary?.ok || summary.sd === undefined) return { ...shared, ...noValues };
+  const { n, mean, sd } = summary;
+  const reach = (tCritical(0.95, n - 1) * sd) / Math.sqrt(n);
+  const interval: Interval = [mean - reach, mean + reach];
+  const found = `${formatNumber(mean)} ± ${formatNumber(sd)} (n = ${n})`;
+  return {
+    ...shared,
+    found,
+    interval,
+    ...judgeLevel(interval, Number(printed.mean), Number(printed.sd), rule),
+  };
+}
+
+/** Shares are in per cent, with Wilson's interval. The printed SD is that of a variable of zeros and ones. */
+export function compareShare(
+  label: string,
+  printed: [number, number],
+  [count, n]: [number, number],
+  rule: LevelRule,
+): Level {
+  const show = (part: number, whole: number): string =>
+    `${Math.round((100 * part) / whole)} (${part} of ${whole})`;
+  const shared = { label, printed: show(...printed) };
+  if (n === 0) return { ...shared, ...noValues };
+  const z = normalCritical(0.95);
+  const reach = z * Math.sqrt((count * (n - count)) / n + (z * z) / 4);
+  const [low, high] = [-reach, reach].map((step) => (100 * (count + (z * z) / 2 + step)) / (n + z * z));
+  const interval: Interval = [count === 0 ? 0 : low, count === n ? 100 : high];
+  const share = (100 * printed[0]) / printed[1];
+  return {
+    ...shared,
+    found: show(count, n),
+    interval,
+    ...judgeLevel(interval, share, Math.sqrt(share * (100 - share)), rule),
+  };
+}
