@@ -7,6 +7,12 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
+export function products(rows: Float64Array[], vector: Float64Array): Float64Array {
+  const values = new Float64Array(rows.length);
+  for (let row = 0; row < rows.length; row++) values[row] = dot(rows[row], vector);
+  return values;
+}
+
 export function average(values: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i];
@@ -44,4 +50,28 @@ export function meanWave(waves: TWave[]): TWave {
       weights,
     ),
   );
+}
+
+/**
+ * Cholesky's method on the lower triangle; false unless the matrix is positive definite. It runs hundreds of times
+ * a beat, where ml-matrix spends most of its time allocating.
+ */
+export function solveInPlace(matrix: Float64Array[], vector: Float64Array): boolean {
+  for (let i = 0; i < matrix.length; i++) {
+    const row = matrix[i];
+    for (let j = 0; j <= i; j++) {
+      const above = matrix[j];
+      let rest = row[j];
+      for (let k = 0; k < j; k++) rest -= row[k] * above[k];
+      row[j] = j < i ? rest / above[j] : Math.sqrt(rest);
+    }
+    if (!(row[i] > 0)) return false;
+    for (let k = 0; k < i; k++) vector[i] -= row[k] * vector[k];
+    vector[i] /= row[i];
+  }
+  for (let i = matrix.length - 1; i >= 0; i--) {
+    vector[i] /= matrix[i][i];
+    for (let k = 0; k < i; k++) vector[k] -= matrix[i][k] * vector[i];
+  }
+  return true;
 }

@@ -1,5 +1,6 @@
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { addTo, dot, type TWave, weightedSum } from "./arrays.js";
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { createRows } from "../../signal/series.js";
+import { dot, products, solveInPlace, type TWave, weightedSum } from "./arrays.js";
 
 /** Orthonormal cosines on the T-wave window, in which the dominant wave has an exact derivative. */
 export interface CosineBasis {
@@ -38,7 +39,9 @@ export function cosineBasis(sampleCount: number, stepMs: number): CosineBasis {
   const sampled = (wave: (angle: number, rate: number) => number): Float64Array[] =>
     radPerMs.map((rate) => {
       const size = Math.sqrt((rate === 0 ? 1 : 2) / sampleCount);
-      return new Float64Array(sampleCount).map((_, i) => size * wave(rate * (i + 0.5) * stepMs, rate));
+      const samples = new Float64Array(sampleCount);
+      for (let i = 0; i < sampleCount; i++) samples[i] = size * wave(rate * (i + 0.5) * stepMs, rate);
+      return samples;
     });
   const cosines = sampled((angle) => Math.cos(angle));
   const slopes = sampled((angle, rate) => -rate * Math.sin(angle));
@@ -50,12 +53,6 @@ export function cosineBasis(sampleCount: number, stepMs: number): CosineBasis {
     mixed: cosines.map((cosine) => products(slopes, cosine)),
     slopeSquares: Float64Array.from(radPerMs, (rate) => rate * rate),
   };
-}
-
-export function products(rows: Float64Array[], vector: Float64Array): Float64Array {
-  const values = new Float64Array(rows.length);
-  for (let row = 0; row < rows.length; row++) values[row] = dot(rows[row], vector);
-  return values;
 }
 
 /** The first right singular vector of a matrix given by rows, and its second singular value over the first. */
@@ -84,8 +81,8 @@ export function factorFilters(shape: Float64Array, slope: Float64Array): [Float6
   ];
 }
 
-function hasSettled(before: Float64Array, after: Float64Array): boolean {
-  return after.every((value, lead) => Math.abs(value - before[lead]) <= tolerance * Math.abs(value));
+function isNear(before: number, after: number): boolean {
+  return Math.abs(after - before) <= tolerance * Math.abs(after);
 }
 
 /** Starts from the first singular vector, then solves in turn for the lead factors and for Td. */
@@ -94,42 +91,56 @@ export function fitDominantWave(wave: TWave, basis: CosineBasis): DominantWaveFi
   const count = cosines.length;
   const onCosines = wave.map((lead) => products(cosines, lead));
   const onSlopes = wave.map((lead) => products(slopes, lead));
-  const normal = new Matrix(count, count);
-  let coefficients = firstComponent(onCosines).vector;
-  let w1: Float64Array = new Float64Array(wave.length);
-  let w2: Float64Array = new Float64Array(wave.length);
-  let rounds = 0;
-  let converged = false;
+  const coefficients = firstComponent(onCosines).vector;
+  const normal = createRows(count, count);
+  const [w1, w2] = createRows(2, wave.length);
 
-  for (;;) {
+  /** Returns whether every factor has settled. */
+  function solveForFactors(): boolean {
     const area = coefficients[0] * Math.sqrt(wave[0].length) * stepMs;
-    const scaled = coefficients.map((value) => value / area);
-    const a = dot(scaled, scaled);
-    const b = dot(scaled, products(mixed, scaled));
-    const c = scaled.reduce((sum, value, order) => sum + value * value * slopeSquares[order], 0);
-    const [withShape, withSlope] = [products(onCosines, scaled), products(onSlopes, scaled)];
-    const [before1, before2] = [w1, w2];
-    w1 = withShape.map((value, lead) => (c * value - b * withSlope[lead]) / (a * c - b * b));
-    w2 = withSlope.map((value, lead) => (a * value - b * withShape[lead]) / (a * c - b * b));
-    coefficients = scaled;
-    const [q11, q12, q22] = [dot(w1, w1), dot(w1, w2), dot(w2, w2)];
-    // The decomposition below must never see NaN.
-    if (!Number.isFinite(q11 + q22)) break;
-    converged = rounds > 0 && hasSettled(before1, w1) && hasSettled(before2, w2);
-    if (converged || rounds === maxRounds) break;
+    for (let order = 0; order < count; order++) coefficients[order] /= area;
+    const a = dot(coefficients, coefficients);
+    let b = 0;
+    let c = 0;
+    for (let order = 0; order < count; order++) {
+      b += coefficients[order] * dot(mixed[order], coefficients);
+      c += coefficients[order] ** 2 * slopeSquares[order];
+    }
+    let settled = true;
+    for (let lead = 0; lead < wave.length; lead++) {
+      const withShape = dot(onCosines[lead], coefficients);
+      const withSlope = dot(onSlopes[lead], coefficients);
+      const next1 = (c * withShape - b * withSlope) / (a * c - b * b);
+      const next2 = (a * withSlope - b * withShape) / (a * c - b * b);
+      settled &&= isNear(w1[lead], next1) && isNear(w2[lead], next2);
+      w1[lead] = next1;
+      w2[lead] = next2;
+    }
+    return settled;
+  }
 
-    rounds++;
+  /** Returns whether there is a solution. */
+  function solveForShape(): boolean {
+    const [q11, q12, q22] = [dot(w1, w1), dot(w1, w2), dot(w2, w2)];
     for (let row = 0; row < count; row++) {
-      for (let column = 0; column < count; column++) {
-        const diagonal = row === column ? q11 + q22 * slopeSquares[row] : 0;
-        normal.set(row, column, diagonal + q12 * (mixed[row][column] + mixed[column][row]));
+      for (let column = 0; column <= row; column++) {
+        normal[row][column] = q12 * (mixed[row][column] + mixed[column][row]);
+      }
+      normal[row][row] += q11 + q22 * slopeSquares[row];
+      coefficients[row] = 0;
+      for (let lead = 0; lead < wave.length; lead++) {
+        coefficients[row] += w1[lead] * onCosines[lead][row] + w2[lead] * onSlopes[lead][row];
       }
     }
-    const target = weightedSum(onCosines, w1);
-    addTo(target, weightedSum(onSlopes, w2), 1);
-    const cholesky = new CholeskyDecomposition(normal);
-    if (!cholesky.isPositiveDefinite()) break;
-    coefficients = Float64Array.from(cholesky.solve(Matrix.columnVector(target)).getColumn(0));
+    return solveInPlace(normal, coefficients);
+  }
+
+  let rounds = 0;
+  let converged = false;
+  solveForFactors();
+  while (!converged && rounds < maxRounds && solveForShape()) {
+    rounds++;
+    converged = solveForFactors();
   }
   const [shape, slope] = [weightedSum(cosines, coefficients), weightedSum(slopes, coefficients)];
   return { shape, slope, w1, w2, rounds, converged };

@@ -68,7 +68,28 @@ export function estimateVIndex(
   if (factors.beats.length < fewestBeats) {
     return unavailable(`the fit converged for only ${factors.beats.length} of ${waves.length} beats`);
   }
+  return indexOfFactors(factors, correctNoise);
+}
 
+/** The index of the odd and of the even beats, which share nothing of their fit. */
+export function estimateHalves(
+  waves: TWave[],
+  rateHz: number,
+  options: VIndexOptions,
+  { factors }: VIndexEstimate,
+): { oddMs: number; evenMs: number } | undefined {
+  const [odd, even] = [0, 1].map((parity) => {
+    const isInHalf = (_: unknown, index: number): boolean => index % 2 === parity;
+    if (options.estimator !== "per-beat") {
+      return estimateVIndex(waves.filter(isInHalf), rateHz, { ...options, minBeats: 0 });
+    }
+    const [w1, w2] = [factors.w1, factors.w2].map((leads) => leads.map((values) => values.filter(isInHalf)));
+    return indexOfFactors({ ...factors, w1, w2 }, false);
+  });
+  return odd.ok && even.ok ? { oddMs: odd.vIndexMs, evenMs: even.vIndexMs } : undefined;
+}
+
+function indexOfFactors(factors: FittedFactors, correctNoise: boolean): Result<VIndexEstimate> {
   const noiseCorrected = correctNoise && factors.noise !== undefined;
   const { ofW1, ofW2 } = noiseToSubtract(factors, noiseCorrected);
   const leads = factors.w1.map((w1, lead): LeadVIndex => {

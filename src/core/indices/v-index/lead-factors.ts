@@ -1,13 +1,12 @@
 import { type Result, unavailable } from "../../result.js";
 import { alignWaves, shiftedWindow } from "./alignment.js";
-import { addTo, covariance, dot, meanWave, type TWave, variance, weightedSum } from "./arrays.js";
+import { addTo, covariance, dot, meanWave, products, type TWave, variance, weightedSum } from "./arrays.js";
 import {
   cosineBasis,
   type DominantWaveFit,
   factorFilters,
   firstComponent,
   fitDominantWave,
-  products,
 } from "./dominant-wave.js";
 import { type NoiseVariances, noiseVariances } from "./noise.js";
 import type { LeadFactors } from "./theory.js";

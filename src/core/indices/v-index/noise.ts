@@ -1,6 +1,6 @@
 import { createRows } from "../../signal/series.js";
-import { covariance, dot, type TWave, variance } from "./arrays.js";
-import { type CosineBasis, type DominantWaveFit, factorFilters, products } from "./dominant-wave.js";
+import { addTo, covariance, dot, products, type TWave, variance } from "./arrays.js";
+import { type CosineBasis, type DominantWaveFit, factorFilters } from "./dominant-wave.js";
 
 /** Above this a T wave has next to no energy, while the filters of an ECG recorder still pass the noise. */
 const lowestNoiseHz = 22;
@@ -31,16 +31,20 @@ export function noiseVariances(
     (dot(filters[a], filters[b]) + dot(throughBaseline[a], throughBaseline[b])) / band.length;
   const [gain1, gain2, gainOfBoth] = [gain(0, 0), gain(1, 1), gain(0, 1)];
   const w1Square = dot(fit.w1, fit.w1);
+  const [parallel, shifted, ...plain] = createRows(2 + fit.w1.length, windows.length);
   for (const cosine of band) {
-    const beats = windows.map((window) => products(window, cosine));
-    // Alignment takes out the part of w2 that is parallel to w1, and that part of its noise too.
-    const parallel = Float64Array.from(beats, (beat) => dot(beat, fit.w1) / w1Square);
-    fit.w1.forEach((w1, lead) => {
-      const plain = Float64Array.from(beats, (beat) => beat[lead]);
-      const shifted = plain.map((value, beat) => value - w1 * parallel[beat]);
-      ofW1[lead] += gain1 * variance(plain);
+    parallel.fill(0);
+    plain.forEach((values, lead) => {
+      for (let beat = 0; beat < values.length; beat++) values[beat] = dot(windows[beat][lead], cosine);
+      addTo(parallel, values, fit.w1[lead] / w1Square);
+    });
+    plain.forEach((values, lead) => {
+      // Alignment takes out the part of w2 that is parallel to w1, and that part of its noise too.
+      shifted.set(values);
+      addTo(shifted, parallel, -fit.w1[lead]);
+      ofW1[lead] += gain1 * variance(values);
       ofW2[lead] += gain2 * variance(shifted);
-      ofBoth[lead] += gainOfBoth * covariance(plain, shifted);
+      ofBoth[lead] += gainOfBoth * covariance(values, shifted);
     });
   }
   return { ofW1, ofW2, ofBoth };

@@ -25,8 +25,8 @@ interface Knot {
 
 const afterQrsMs = 30;
 const afterTMs = 20;
-/** The next P wave is taken to start this long before its QRS complex. */
-const prMs = 200;
+const usualPrMs = 160;
+const longPrMs = 200;
 /** An artefact lies this many median distances from the median T wave: at least 4 SD of a normal scatter. */
 const outlierFactor = 6;
 
@@ -40,7 +40,7 @@ function placeKnots({ qrsOnsetMs, tOffsetMs }: Marks, rrMs: number, stepMs: numb
   const weights = hannWeights(60, stepMs);
   const beforeQrs = ([0, 1, 2] as const).map((anchor) => ({ anchor, centreMs: qrsOnsetMs - 35, weights }));
   const tpFromMs = tOffsetMs + afterTMs;
-  const tpWidthMs = Math.min(160, rrMs + qrsOnsetMs - prMs - tpFromMs);
+  const tpWidthMs = Math.min(160, rrMs + qrsOnsetMs - longPrMs - tpFromMs);
   if (tpWidthMs < 40) return beforeQrs;
   return [
     ...beforeQrs,
@@ -93,13 +93,17 @@ export function cutTWaves({ rateHz, startMs, leads }: Recording, beats: BeatTime
     stepMs,
   );
 
+  // An early next beat would put its P wave on the last knot or, without one, its QRS complex on the T wave.
+  const tpKnot = knots.at(3);
+  const shortestNextRrMs =
+    (tpKnot ? tpKnot.centreMs + (tpKnot.weights.length * stepMs) / 4 + usualPrMs : marks.tOffsetMs + 70) -
+    marks.qrsOnsetMs;
+
   const cuts = beats.flatMap((timesMs, beat) => {
     const from = sampleAt(timesMs[1] + fromMs);
     const knotsAt = knots.map(({ anchor, centreMs }) => sampleAt(timesMs[anchor] + centreMs));
     const starts = knots.map(({ weights }, knot) => knotsAt[knot] - (weights.length - 1) / 2);
-    // An early next beat would put its P wave on the T wave or the last knot.
-    const lastMs = knots.length > 3 ? knots[3].centreMs + 100 : marks.tOffsetMs + afterTMs;
-    if (timesMs[2] - timesMs[1] + marks.qrsOnsetMs - 35 < lastMs) return [];
+    if (timesMs[2] - timesMs[1] < shortestNextRrMs) return [];
     if (
       starts[0] < 0 ||
       Math.max(starts[2] + knots[2].weights.length, from + length) > leads[0].samplesMv.length
@@ -117,7 +121,7 @@ export function cutTWaves({ rateHz, startMs, leads }: Recording, beats: BeatTime
   leads.forEach((_, lead) => {
     // The level before QRS holds the atria's signal, the same in every beat; zero is the level after the T wave.
     const steps = cuts.map(({ levels }) => (levels[lead][1] + levels[lead][2]) / 2 - levels[lead][3]);
-    const atrialMv = knots.length > 3 ? average(steps) : 0;
+    const atrialMv = tpKnot ? average(steps) : 0;
     for (const { wave, levels, courses } of cuts) {
       courses.forEach((course, knot) =>
         addTo(wave[lead], course, (knot < 3 ? atrialMv : 0) - levels[lead][knot]),

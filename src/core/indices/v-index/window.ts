@@ -3,7 +3,13 @@ import { type Result, unavailable } from "../../result.js";
 import type { BeatAnalysis } from "../../signal/beat-types.js";
 import type { Marks, Recording } from "../../signal/recording.js";
 import { average } from "./arrays.js";
-import { estimateVIndex, minLeads, type VIndexEstimate } from "./estimate.js";
+import {
+  estimateHalves,
+  estimateVIndex,
+  minLeads,
+  type VIndexEstimate,
+  type VIndexOptions,
+} from "./estimate.js";
 import { tWaveMarginMs } from "./lead-factors.js";
 import { selectStationaryBeats } from "./stationary.js";
 import { type BeatTimes, cutTWaves } from "./t-waves.js";
@@ -78,8 +84,9 @@ function drawLeads({ factors, leads }: VIndexEstimate, names: string[], firstMs:
 export function measureWindow(
   recording: Recording,
   analysis: BeatAnalysis,
-  { estimator, rrToleranceMs, minBeats }: AnalysisSettings["vIndex"],
+  settings: AnalysisSettings["vIndex"] & VIndexOptions,
 ): WindowOutcome {
+  const { rrToleranceMs, minBeats } = settings;
   const { beats, marks, leadFaults } = analysis;
   const refuse = (reason: string): WindowOutcome => ({ estimate: unavailable(reason), beats: 0 });
   if (beats.length < minBeats) return refuse(tooShortReason(minBeats));
@@ -103,7 +110,7 @@ export function measureWindow(
     stationary.map((beat): BeatTimes => [beats[beat - 1].timeMs, beats[beat].timeMs, beats[beat + 1].timeMs]),
     beatMarks,
   );
-  const options = { estimator, minBeats, baselineErrors };
+  const options = { ...settings, baselineErrors };
   const estimate =
     waves.length < minBeats
       ? unavailable(`fewer than ${minBeats} beats are stationary and clean`)
@@ -126,14 +133,7 @@ export function measureWindow(
     return { estimate, beats: used.size, drawing: { ...rhythm, waveTimesMs: new Float32Array(), leads: [] } };
   }
 
-  const [odd, even] = [0, 1].map((parity) =>
-    estimateVIndex(
-      waves.filter((_, index) => index % 2 === parity),
-      recording.rateHz,
-      { ...options, minBeats: Math.floor(minBeats / 2) },
-    ),
-  );
-  const halves = odd.ok && even.ok ? { oddMs: odd.vIndexMs, evenMs: even.vIndexMs } : undefined;
+  const halves = estimateHalves(waves, recording.rateHz, options, estimate);
   const firstMs = cut.fromMs + tWaveMarginMs - beatMarks.qrsOnsetMs;
   return {
     estimate: { ...estimate, halves },
