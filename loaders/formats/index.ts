@@ -1,0 +1,44 @@
+import { assemble } from "./assemble.js";
+import { findAnnotationFile, readBeatTimesMs } from "./beat-annotations.js";
+import { openDelimited } from "./delimited/index.js";
+import { recognise, type Kind } from "./recognise.js";
+import type { ReadContext, ReadOptions, RecordingFile, StoredRecording } from "./types.js";
+import { openWfdb } from "./wfdb/index.js";
+
+export { readIntegralMaps, type StoredMaps } from "./integral-maps.js";
+export { readLayout } from "./layout.js";
+export { readTransferMatrix } from "./transfer-matrix.js";
+export type { ReadOptions, RecordingFile } from "./types.js";
+export { readAnnotations, type Annotation } from "./wfdb/annotations.js";
+export { writeWfdb } from "./wfdb/write.js";
+
+const readers = {
+  wfdb: openWfdb,
+  delimited: openDelimited,
+} as Record<Kind, (context: ReadContext, bytes?: Buffer) => StoredRecording>;
+
+/** Opens a recording in any known format. The path of a WFDB record may lack ".hea". */
+export function openRecording(path: string, options: ReadOptions = {}): RecordingFile {
+  const { context, kind, bytes } = recognise(path, options);
+  const stored = readers[kind](context, bytes);
+  const recording = assemble(context, stored);
+  const file = findAnnotationFile(context);
+  if (file) {
+    recording.files.push(file.path);
+    const beatTimesMs = readBeatTimesMs(
+      { ...context, file },
+      recording,
+      stored.frameRateHz ?? recording.rateHz,
+    );
+    if (beatTimesMs) recording.beatTimesMs = beatTimesMs;
+  }
+  return recording;
+}
+
+/** The `files` of a recording, found without decoding any sample. */
+export function recordingFiles(path: string, options: ReadOptions = {}): string[] {
+  const { context, kind, bytes } = recognise(path, options);
+  const signalFiles = kind === "wfdb" ? (openWfdb(context, bytes).files ?? []) : [];
+  const annotations = findAnnotationFile(context);
+  return [context.file.path, ...signalFiles, ...(annotations ? [annotations.path] : [])];
+}

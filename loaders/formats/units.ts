@@ -1,0 +1,62 @@
+import type { Channel, Selection } from "./types.js";
+
+const voltages: [RegExp, number][] = [
+  [/^m(?:illi)?[ -]?v(?:olts?)?$/, 1],
+  // After u, µ and μ come the micro sign of UTF-8 read as Latin-1, and the mu of Shift JIS.
+  [/^(?:u|µ|μ|âµ|ƒê|\x83ê|mc|mk|mi[ck]ro)[ -]?v(?:olts?)?$/, 1000],
+  [/^n(?:ano)?[ -]?v(?:olts?)?$/, 1e6],
+  [/^v(?:olts?)?$/, 0.001],
+];
+
+/** How many of a unit make a millivolt, or undefined if it is not a known unit of voltage. */
+export function unitsPerMv(unit: string | undefined): number | undefined {
+  if (unit === "mV") return 1;
+  const text = unit?.trim().toLowerCase() ?? "";
+  return voltages.find(([pattern]) => pattern.test(text))?.[1];
+}
+
+/** Whether a unit is known to measure something other than voltage. */
+export function isOtherQuantity(unit: string | undefined): boolean {
+  return /^(?:mm ?hg|cm ?h2o|k?pa|m?bar|%|b?pm|\/min|hz|deg.*|°.*|celsius|m?l(?:\/.*)?|k?ohms?|m?g|m\/s.*|m?s|sec|[cm]?m|[uµ]s|bool.*)$/i.test(
+    unit?.trim() ?? "",
+  );
+}
+
+/** Splits a heading such as "V1 (uV)", "V1 [mV]", "V1_mV" or "ABP (mmHg)". */
+export function splitUnit(heading: string): { label: string; unit?: string } {
+  const match =
+    heading.length <= 100 && /^(.*?\S)\s*(?:[([]([^()[\]]+)[)\]]|[\s_/,.]\s*([^\s_/,.]+))$/.exec(heading);
+  if (!match) return { label: heading };
+  const [, label, bracketed, suffix] = match;
+  // "ECG V" and "lead_V" name a chest lead, not volts.
+  const isUnit = bracketed
+    ? unitsPerMv(bracketed) ||
+      isOtherQuantity(bracketed) ||
+      /v$|^(?:adu|a\.?u\.?|counts?|lsb|raw)$/i.test(bracketed)
+    : unitsPerMv(suffix) && !(/^v$/i.test(suffix) && /^(?:ecg|ekg|lead)$/i.test(label));
+  return isUnit ? { label, unit: bracketed ?? suffix } : { label: heading };
+}
+
+/** Stored units per mV. */
+export function storedPerMv(channel: Pick<Channel, "gain">, selection: Selection): number {
+  return selection.gain ?? (channel.gain ?? 1) * selection.unitsPerMv;
+}
+
+/** A `read` for formats that are decoded whole. */
+export function readFromMemory(
+  channels: Channel[],
+  storedValue: (channel: number, sample: number) => number,
+): (selections: Selection[], from: number, to: number) => Float64Array[] {
+  return (selections, from, to) =>
+    selections.map((selection) => {
+      const { index } = selection;
+      const { zero = 0 } = channels[index];
+      const gain = storedPerMv(channels[index], selection);
+      const samplesMv = new Float64Array(to - from);
+      for (let i = 0; i < samplesMv.length; i++) {
+        const value = (storedValue(index, from + i) - zero) / gain;
+        samplesMv[i] = Number.isFinite(value) ? value : NaN;
+      }
+      return samplesMv;
+    });
+}

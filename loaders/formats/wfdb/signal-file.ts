@@ -1,0 +1,162 @@
+import { readBytes, type InputFile } from "../../text/input-file.js";
+import { fail, requireCompanion, requireLength, warn } from "../context.js";
+import type { ReadContext } from "../types.js";
+import type { SignalLine } from "./header.js";
+import { bytesForSamples, sampleFormats, samplesInBytes, type SampleFormat } from "./sample-formats.js";
+
+/** The most samples unpacked at once, which bounds memory however many signals are interleaved. */
+const pieceSamples = 2 ** 20;
+
+/** A signal to be read into `samplesMv`. */
+export interface SignalRequest {
+  signal: SignalLine;
+  storedPerMv: number;
+  samplesMv: Float64Array;
+}
+
+/** Converts one signal's samples and returns their sum, for the checksum. This loop is the hot path. */
+function convert(
+  values: ArrayLike<number>,
+  start: number,
+  stride: number,
+  missing: number,
+  zero: number,
+  gain: number,
+  target: Float64Array,
+): number {
+  let sum = 0;
+  for (let i = 0, at = start; i < target.length; i++, at += stride) {
+    const value = values[at];
+    sum = (sum + value) | 0;
+    target[i] = value === missing ? NaN : (value - zero) / gain;
+  }
+  return sum;
+}
+
+/** One WFDB signal file, in which the samples of its signals are interleaved frame by frame. */
+export class SignalFile {
+  readonly file: InputFile;
+  /** The frames that the file holds. */
+  readonly frameCount: number;
+  private readonly format: SampleFormat;
+  private readonly byteOffset: number;
+  private readonly offsets = new Map<SignalLine, number>();
+  private readonly frameSamples: number = 0;
+  /** For format 8, the running value of each signal at the frames reached so far. */
+  private readonly sums?: Map<number, number[]>;
+
+  constructor(
+    private readonly context: ReadContext,
+    private readonly signals: SignalLine[],
+  ) {
+    const [{ fileName, format, byteOffset }] = signals;
+    this.format =
+      sampleFormats.get(format) ??
+      fail(context, {
+        cause: `WFDB format ${format}${[508, 516, 524].includes(format) ? " (FLAC)" : ""} is not read`,
+        mend: "Convert the record to format 16, for example with WFDB's xform.",
+      });
+    for (const signal of signals) {
+      if (signal.format !== format)
+        fail(context, { cause: "signals that share a file have different formats" });
+      if (signal.samplesPerFrame > 4096) fail(context, { cause: "a signal has over 4096 samples a frame" });
+      this.offsets.set(signal, this.frameSamples);
+      this.frameSamples += signal.samplesPerFrame;
+    }
+    this.file = requireCompanion(context, fileName);
+    this.byteOffset = byteOffset;
+    requireLength(this.file, byteOffset);
+    this.frameCount = Math.floor(
+      samplesInBytes(this.format, this.file.size - byteOffset) / this.frameSamples,
+    );
+    if (format === 8) this.sums = new Map([[0, signals.map(({ initialValue }) => initialValue)]]);
+  }
+
+  requireFrames(count: number): void {
+    requireLength(this.file, this.byteOffset + bytesForSamples(this.format, count * this.frameSamples));
+    // A packed block, or a skewed signal's tail, may run past the last frame.
+    const slack = this.format.samples - 1 + Math.max(...this.signals.map(({ skew }) => skew));
+    if (this.frameCount > count + slack) {
+      const cause = `the file holds ${this.frameCount} frames, of which the header's ${count} are read`;
+      warn(this.context, { file: this.file.name, cause });
+    }
+  }
+
+  private get pieceFrames(): number {
+    return Math.ceil(pieceSamples / this.frameSamples);
+  }
+
+  /** The stored values of whole frames, and the index of the first. */
+  private unpack(from: number, to: number): { values: Int8Array | Int16Array | Int32Array; start: number } {
+    const { format } = this;
+    const block = Math.floor((from * this.frameSamples) / format.samples);
+    const count = to * this.frameSamples - block * format.samples;
+    const bytes = readBytes(
+      this.file,
+      this.byteOffset + block * format.bytes,
+      bytesForSamples(format, count),
+    );
+    return { values: format.unpack(bytes, count), start: from * this.frameSamples - block * format.samples };
+  }
+
+  /** Format 8: adds up differences from the last remembered frame before `from`. */
+  private accumulate(
+    sums: Map<number, number[]>,
+    from: number,
+    to: number,
+  ): ReturnType<SignalFile["unpack"]> {
+    const { pieceFrames, frameSamples } = this;
+    const owners = this.signals.flatMap(({ samplesPerFrame }, index) =>
+      Array<number>(samplesPerFrame).fill(index),
+    );
+    const addUp = (first: number, end: number): { values: Int32Array; running: number[] } => {
+      const running = [...(sums.get(first) ?? [])];
+      const values = this.unpack(first, end).values as Int32Array;
+      for (let i = 0; i < values.length; i++) values[i] = running[owners[i % frameSamples]] += values[i];
+      return { values, running };
+    };
+    const first = from - (from % pieceFrames);
+    for (let frame = (sums.size - 1) * pieceFrames; frame < first; frame += pieceFrames) {
+      sums.set(frame + pieceFrames, addUp(frame, frame + pieceFrames).running);
+    }
+    return { values: addUp(first, to).values, start: (from - first) * frameSamples };
+  }
+
+  /** Fills the requests from frame `from` up to `to`. They share a skew, which the caller has added. */
+  read(requests: SignalRequest[], from: number, to: number, checksummedFrames?: number): void {
+    const { frameSamples, pieceFrames, format } = this;
+    const end = Math.max(from, Math.min(to, this.frameCount));
+    const checksums = requests.map(() => 0);
+    for (let first = from; first < end; first += pieceFrames) {
+      const last = Math.min(first + pieceFrames, end);
+      const { values, start } = this.sums
+        ? this.accumulate(this.sums, first, last)
+        : this.unpack(first, last);
+      requests.forEach(({ signal, storedPerMv, samplesMv }, index) => {
+        const { samplesPerFrame, zero } = signal;
+        const offset = start + (this.offsets.get(signal) ?? 0);
+        const perCall = samplesPerFrame === 1 ? last - first : 1;
+        const stride = samplesPerFrame === 1 ? frameSamples : 1;
+        for (let frame = first; frame < last; frame += perCall) {
+          const at = (frame - from) * samplesPerFrame;
+          const target = samplesMv.subarray(at, at + perCall * samplesPerFrame);
+          const source = offset + (frame - first) * frameSamples;
+          checksums[index] += convert(values, source, stride, format.missing, zero, storedPerMv, target);
+        }
+      });
+    }
+    requests.forEach(({ signal, samplesMv }, index) => {
+      samplesMv.fill(NaN, (end - from) * signal.samplesPerFrame);
+      // Writers that compute no checksum put 0.
+      if (
+        from === 0 &&
+        to === checksummedFrames &&
+        signal.checksum &&
+        (checksums[index] - signal.checksum) % 65536
+      ) {
+        const cause = "the samples do not match the header's checksum, so the file may be damaged or edited";
+        warn(this.context, { file: this.file.name, cause });
+      }
+    });
+  }
+}

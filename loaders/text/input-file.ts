@@ -1,0 +1,88 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { RepolarError } from "../../src/core/errors.js";
+import { describeBytes } from "./limits.js";
+
+/** A regular file, with the name by which messages call it. No descriptor is held between reads. */
+export interface InputFile {
+  path: string;
+  name: string;
+  size: number;
+}
+
+const systemCauses: Record<string, string> = {
+  ENOENT: "the file does not exist",
+  ENOTDIR: "the file does not exist",
+  EACCES: "there is no permission to read the file",
+  EPERM: "there is no permission to read the file",
+  EBUSY: "another program has locked the file",
+  ELOOP: "the file is a link that leads back to itself",
+};
+
+/** Node's own messages hold absolute paths, which must not reach a published site. */
+export function unreadable(name: string, error: unknown): RepolarError {
+  const code = (error as NodeJS.ErrnoException).code ?? "unknown";
+  return new RepolarError({ file: name, cause: systemCauses[code] ?? `the file cannot be read (${code})` });
+}
+
+/** The file at `path`, if there is one. Folders, pipes and devices do not count: a pipe would block for ever. */
+export function findFile(path: string, name: string): InputFile | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.isFile() ? { path, name, size: stats.size } : undefined;
+  } catch (error) {
+    throw unreadable(name, error);
+  }
+}
+
+export function requireFile(path: string, name: string): InputFile {
+  const file = findFile(path, name);
+  if (file) return file;
+  const cause = statSync(path, { throwIfNoEntry: false }) ? "this is not a file" : systemCauses.ENOENT;
+  throw new RepolarError({ file: name, cause, mend: "Check the path." });
+}
+
+/** Lends `use` a function that fills a buffer from a position in the file. */
+export function withOpenFile<T>(
+  file: InputFile,
+  use: (fill: (target: Uint8Array, position: number) => void) => T,
+): T {
+  let descriptor: number;
+  try {
+    descriptor = openSync(file.path, "r");
+  } catch (error) {
+    throw unreadable(file.name, error);
+  }
+  try {
+    return use((target, position) => {
+      for (let done = 0, count; done < target.length; done += count) {
+        try {
+          count = readSync(descriptor, target, done, target.length - done, position + done);
+        } catch (error) {
+          throw unreadable(file.name, error);
+        }
+        if (count === 0)
+          throw new RepolarError({ file: file.name, cause: "the file shrank while being read" });
+      }
+    });
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Up to `length` bytes from `position`, in a buffer that is aligned for any typed array. */
+export function readBytes(file: InputFile, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - position)));
+  withOpenFile(file, (fill) => fill(bytes, position));
+  return bytes;
+}
+
+export function readWhole(file: InputFile, limitBytes: number): Buffer {
+  if (file.size > limitBytes) {
+    throw new RepolarError({
+      file: file.name,
+      cause: `the file has ${describeBytes(file.size)}, over the limit of ${describeBytes(limitBytes)} for its kind`,
+      mend: "Split it, or store a long recording as WFDB or EDF, which are read in pieces.",
+    });
+  }
+  return readBytes(file, 0, file.size);
+}

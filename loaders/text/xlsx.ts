@@ -1,0 +1,215 @@
+import { posix } from "node:path";
+import { RepolarError } from "../../src/core/errors.js";
+import { nameKey } from "./cells.js";
+import { decodeLoosely } from "./decode.js";
+import { tidyCell, type Row } from "./delimited.js";
+import { library } from "./libraries.js";
+import { describeBytes, limits } from "./limits.js";
+import { elements, parseXml, textAt, type XmlElement } from "./xml.js";
+
+// Workbook libraries return a number without its format, so an id shown as 007 would come back as 7.
+
+export interface Sheet {
+  name: string;
+  hidden: boolean;
+  rows(): Row[];
+}
+
+function unzipParts(bytes: Uint8Array, file: string): Map<string, Uint8Array> {
+  let total = 0;
+  try {
+    // Each part is inflated into a buffer of its declared size, so a false size cannot take more.
+    const wanted = (name: string): boolean => /^xl\/.*\.(?:xml|rels)$/.test(name);
+    const { unzipSync } = library("fflate");
+    let count = 0;
+    unzipSync(bytes, {
+      filter({ name, originalSize }) {
+        if (++count > bytes.length / 46) throw new RangeError("more entries than the archive can hold");
+        if (wanted(name)) total += originalSize;
+        return false;
+      },
+    });
+    if (total <= limits.textBytes) {
+      return new Map(Object.entries(unzipSync(bytes, { filter: ({ name }) => wanted(name) })));
+    }
+  } catch {
+    throw new RepolarError({ file, cause: "the workbook is damaged", mend: "Save it again as xlsx or CSV." });
+  }
+  throw new RepolarError({
+    file,
+    cause: `the workbook expands to ${describeBytes(total)}, over the limit of ${describeBytes(limits.textBytes)}`,
+    mend: "Save the one sheet as CSV.",
+  });
+}
+
+/** Parses the elements of one name singly, so that a large sheet is never a tree in memory. */
+function* eachElement(xml: string, name: string, file: string): Generator<XmlElement> {
+  const opening = new RegExp(`<((?:\\w+:)?${name})(?:\\s[^<>]*)?/?>`, "g");
+  for (let match; (match = opening.exec(xml));) {
+    if (!match[0].endsWith("/>")) {
+      const end = xml.indexOf(`</${match[1]}>`, match.index);
+      if (end < 0)
+        throw new RepolarError({ file, cause: "the workbook is cut short", mend: "Save it again." });
+      opening.lastIndex = end + match[1].length + 3;
+    }
+    yield elements(parseXml(xml.slice(match.index, opening.lastIndex), file), name)[0] ?? {};
+  }
+}
+
+function richText(element: XmlElement | undefined): string {
+  return [...elements(element, "t"), ...elements(element, "r/t")]
+    .map((run) => textAt(run, "") ?? "")
+    .join("")
+    .replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+}
+
+/** The format code of each cell style. Built-in date formats are given as "y". */
+function formatCodes(styles: XmlElement): string[] {
+  const custom = new Map(
+    elements(styles, "styleSheet/numFmts/numFmt").map((format) => [
+      textAt(format, "@numFmtId"),
+      textAt(format, "@formatCode"),
+    ]),
+  );
+  return elements(styles, "styleSheet/cellXfs/xf").map((style) => {
+    const id = textAt(style, "@numFmtId");
+    return custom.get(id) ?? (/^(?:1[4-7]|22)$/.test(id ?? "") ? "y" : "");
+  });
+}
+
+function showNumber(stored: string, format: string, epochMs: number): string {
+  const value = Number(stored);
+  if (!stored.trim() || !Number.isFinite(value)) return stored;
+  if (/^0{2,30}$/.test(format) && Number.isInteger(value) && value >= 0) {
+    return String(value).padStart(format.length, "0");
+  }
+  if (/[dy]/i.test(format.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|\\./g, "")) && Math.abs(value) < 3e6) {
+    return new Date(epochMs + Math.round(value * 86_400) * 1000)
+      .toISOString()
+      .replace(/(T00:00:00)?\.000Z/, "");
+  }
+  return String(value);
+}
+
+function columnIndex(reference: string | undefined): number | undefined {
+  const letters = /^[A-Z]+/.exec(reference ?? "")?.[0];
+  return letters
+    ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1
+    : undefined;
+}
+
+/** The sheets of an xlsx workbook, with cells as text. */
+export function readWorkbook(bytes: Uint8Array, file: string): Sheet[] {
+  const parts = unzipParts(bytes, file);
+  const part = (name: string): string => decodeLoosely(parts.get(name) ?? new Uint8Array());
+  const workbook = parseXml(part("xl/workbook.xml"), file);
+  const links = elements(parseXml(part("xl/_rels/workbook.xml.rels"), file), "Relationships/Relationship");
+  const targets = new Map(links.map((link) => [textAt(link, "@Id"), textAt(link, "@Target")]));
+  const strings = Array.from(eachElement(part("xl/sharedStrings.xml"), "si", file), richText);
+  const formats = formatCodes(parseXml(part("xl/styles.xml"), file));
+  const from1904 = /^(?:1|true)$/.test(textAt(workbook, "workbook/workbookPr@date1904") ?? "");
+  const epochMs = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+
+  function cellText(cell: XmlElement, line: number): string {
+    const stored = textAt(cell, "v") ?? "";
+    const type = textAt(cell, "@t") ?? "n";
+    const fault =
+      type === "s" && strings[Number(stored)] === undefined
+        ? "a cell refers to text that the workbook lacks"
+        : type === "n" && cell.f && !stored
+          ? "a formula has no stored result"
+          : undefined;
+    if (fault) {
+      throw new RepolarError({
+        file,
+        place: `row ${line}`,
+        cause: fault,
+        mend: "Open the workbook and save it.",
+      });
+    }
+    if (type === "s") return strings[Number(stored)];
+    if (type === "inlineStr") return richText(elements(cell, "is")[0]);
+    if (type === "b") return stored === "1" ? "TRUE" : "FALSE";
+    return type === "n"
+      ? showNumber(stored, formats[Number(textAt(cell, "@s") ?? 0)] ?? "", epochMs)
+      : stored;
+  }
+
+  function readRows(xml: string): Row[] {
+    const rows: Row[] = [];
+    let line = 0;
+    let width = 0;
+    for (const row of eachElement(xml, "row", file)) {
+      line = Number(textAt(row, "@r")) || line + 1;
+      const cells: string[] = [];
+      let column = -1;
+      for (const cell of elements(row, "c")) {
+        column = columnIndex(textAt(cell, "@r")) ?? column + 1;
+        const text = tidyCell(cellText(cell, line));
+        if (!text) continue;
+        width = Math.max(width, column + 1);
+        if (width > limits.tableColumns || width * rows.length > limits.tableCells) {
+          throw new RepolarError({
+            file,
+            place: `row ${line}`,
+            cause: "the sheet is over the limit on cells",
+          });
+        }
+        cells[column] = text;
+      }
+      if (cells.length) rows.push({ line, cells });
+    }
+    return rows.map(({ line, cells }) => ({
+      line,
+      cells: Array.from({ length: width }, (_, i) => cells[i] ?? ""),
+    }));
+  }
+
+  const sheets = elements(workbook, "workbook/sheets/sheet").map((sheet) => {
+    const target = targets.get(textAt(sheet, "@id")) ?? "";
+    let rows: Row[] | undefined;
+    return {
+      name: textAt(sheet, "@name") ?? "",
+      hidden: /hidden/i.test(textAt(sheet, "@state") ?? ""),
+      rows: () =>
+        (rows ??= readRows(part(target.startsWith("/") ? target.slice(1) : posix.join("xl", target)))),
+    };
+  });
+  if (sheets.length) return sheets;
+  throw new RepolarError({
+    file,
+    cause: "this is a zip archive but not an xlsx workbook",
+    mend: "Unpack it, or save it as xlsx or CSV.",
+  });
+}
+
+/** The sheet that is named, or else the only one that shows data or the expected column names. */
+export function chooseSheet(
+  sheets: Sheet[],
+  options: { file: string; section: string; sheet?: string | number; expectedColumns?: string[] },
+): Row[] {
+  const { file, section, sheet, expectedColumns = [] } = options;
+  let fitting: Sheet[];
+  if (sheet === undefined) {
+    const expected = new Set(expectedColumns.map(nameKey));
+    const filled = sheets.filter((each) => !each.hidden && each.rows().length);
+    const hits = filled.map((each) => {
+      const top = each.rows().slice(0, 50);
+      return Math.max(...top.map(({ cells }) => cells.filter((cell) => expected.has(nameKey(cell))).length));
+    });
+    const most = hits.reduce((a, b) => Math.max(a, b), 0);
+    fitting = filled.filter((_, index) => hits[index] >= Math.min(most, 2));
+    if (!fitting.length) return [];
+  } else {
+    fitting = sheets.filter(({ name }) => name.trim().toLowerCase() === String(sheet).trim().toLowerCase());
+    if (!fitting.length && sheets[Number(sheet) - 1]) fitting = [sheets[Number(sheet) - 1]];
+  }
+  if (fitting.length === 1) return fitting[0].rows();
+  // The name of a recording's sheet may be a patient's, and this message would be published.
+  const names = section === "recordings" ? "" : `: ${sheets.map(({ name }) => `"${name}"`).join(", ")}`;
+  throw new RepolarError({
+    file,
+    cause: sheet === undefined ? "several sheets hold a table" : `there is no sheet "${sheet}"`,
+    mend: names ? `Set ${section}.sheet to one of${names}.` : "Keep each table in a workbook of its own.",
+  });
+}
