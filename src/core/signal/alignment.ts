@@ -57,8 +57,18 @@ function matchAll({ slopes, frameMs }: Activity, template: Float64Array[], peaks
   const templateEnergy = energy(template, 0, length);
   const fits = new Float64Array(2 * search + 1);
   return peaks.map((peak) => {
-    for (let i = 0; i < fits.length; i++) fits[i] = overlap(template, slopes, peak + i - search - reach);
-    const best = indexOfMax(fits, 1, fits.length - 2);
+    // The middle lags nearly always hold the best fit, so the others are tried only when it is not clearly there.
+    const tryLags = (from: number, to: number) => {
+      for (let i = from; i <= to; i++) fits[i] = overlap(template, slopes, peak + i - search - reach);
+    };
+    tryLags(search - 2, search + 2);
+    let best = indexOfMax(fits, search - 2, search + 2);
+    const isClear =
+      fits[best] > SAME_SHAPE * Math.sqrt(templateEnergy * energy(slopes, peak - reach, length));
+    if (!isClear || Math.abs(best - search) === 2) {
+      tryLags(0, 2 * search);
+      best = indexOfMax(fits, 1, fits.length - 2);
+    }
     const frame = peak + best - search;
     const between = peakOffset(fits[best - 1], fits[best], fits[best + 1]);
     const fit = fits[best] + ((fits[best + 1] - fits[best - 1]) * between) / 4;
@@ -71,7 +81,7 @@ function matchAll({ slopes, frameMs }: Activity, template: Float64Array[], peaks
   });
 }
 
-function fits({ correlation, size }: Match, bar: number): boolean {
+function resembles({ correlation, size }: Match, bar: number): boolean {
   return correlation >= bar && size > 0.55 && size < 1.8;
 }
 
@@ -90,7 +100,7 @@ function commonestShape(activity: Activity, peaks: number[], seed?: number): num
     const chosen = seed ?? [...untried][Math.floor(((0.5 + 0.618 * trial) % 1) * untried.size)];
     const group = { frames: [] as number[], weight: 0 };
     matchAll(activity, templateOf(activity, [peaks[chosen]]), peaks).forEach((match, i) => {
-      if (i !== chosen && !fits(match, 0.8)) return;
+      if (i !== chosen && !resembles(match, 0.8)) return;
       group.frames.push(match.frame);
       group.weight += weights[i];
       untried.delete(i);
@@ -110,10 +120,12 @@ export function alignComplexes(
   seed?: number,
 ): (Match & { dominant: boolean })[] {
   const matches = matchAll(activity, templateOf(activity, commonestShape(activity, peaks, seed)), peaks);
-  const usual = middleValue(matches.filter((match) => fits(match, SIMILAR_SHAPE)).map((m) => m.correlation));
+  const usual = middleValue(
+    matches.filter((match) => resembles(match, SIMILAR_SHAPE)).map((m) => m.correlation),
+  );
   const bar = clamp(1 - 3 * (1 - usual), SIMILAR_SHAPE, SAME_SHAPE);
   return matches.map((match, i) => {
-    const dominant = i === seed || fits(match, bar);
+    const dominant = i === seed || resembles(match, bar);
     return { ...match, frame: dominant ? match.frame : peaks[i], dominant };
   });
 }

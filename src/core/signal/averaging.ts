@@ -22,50 +22,54 @@ export interface Span {
   to: number;
 }
 
+/** Knots lie wholly inside the recording. */
 function levelAt(samples: Float64Array, { centre, reach }: Knot): number {
   // The two means make a trapezium whose sides each take 5/11 of its width.
-  const side = (10 / 11) * (reach + 1);
-  let sum = 0;
-  let weights = 0;
-  for (let i = -reach; i <= reach; i++) {
-    const weight = Math.min(side, reach + 1 - Math.abs(i));
-    sum += weight * samples[clamp(centre + i, 0, samples.length - 1)];
-    weights += weight;
+  const top = (10 / 11) * (reach + 1);
+  let sum = top * samples[centre];
+  let weights = top;
+  for (let i = 1; i <= reach; i++) {
+    const weight = reach + 1 - i < top ? reach + 1 - i : top;
+    sum += weight * (samples[centre - i] + samples[centre + i]);
+    weights += 2 * weight;
   }
   return sum / weights;
 }
 
-/** Adds every `stride`th sample of a beat, less its baseline, to `sums`. The recording's end values hold beyond it. */
-function addBeat(
-  samples: Float64Array,
-  { at, knots }: Cut,
-  from: number,
-  stride: number,
-  sums: Float64Array,
-): void {
-  const start = at + from;
+/** A beat's baseline: its level at sample `start` and its rise per sample. */
+function baselineAt(samples: Float64Array, knots: Knot[], start: number): { level: number; slope: number } {
+  const level = knots.length > 0 ? levelAt(samples, knots[0]) : 0;
+  if (knots.length < 2) return { level, slope: 0 };
+  const slope = (levelAt(samples, knots[1]) - level) / (knots[1].centre - knots[0].centre);
+  return { level: level + slope * (start - knots[0].centre), slope };
+}
+
+/** The recording's end values hold beyond it. */
+function addStretch(samples: Float64Array, start: number, sums: Float64Array): void {
+  const first = clamp(-start, 0, sums.length);
+  const end = clamp(samples.length - start, first, sums.length);
+  for (let i = 0; i < first; i++) sums[i] += samples[0];
+  for (let i = first; i < end; i++) sums[i] += samples[start + i];
+  for (let i = end; i < sums.length; i++) sums[i] += samples[samples.length - 1];
+}
+
+function averageLead(samples: Float64Array, cuts: Cut[], from: number, mean: Float64Array): void {
   let level = 0;
   let slope = 0;
-  if (knots.length > 0) level = levelAt(samples, knots[0]);
-  if (knots.length > 1) {
-    slope = (levelAt(samples, knots[1]) - level) / (knots[1].centre - knots[0].centre);
-    level += slope * (start - knots[0].centre);
+  for (const { at, knots } of cuts) {
+    addStretch(samples, at + from, mean);
+    const baseline = baselineAt(samples, knots, at + from);
+    level += baseline.level;
+    slope += baseline.slope;
   }
-  const last = samples.length - 1;
-  for (let i = 0, offset = 0; i < sums.length; i++, offset += stride) {
-    const index = start + offset;
-    sums[i] += samples[index < 0 ? 0 : index > last ? last : index] - (level + slope * offset);
-  }
+  const weight = 1 / cuts.length;
+  for (let i = 0; i < mean.length; i++) mean[i] = (mean[i] - (level + slope * i)) * weight;
 }
 
 /** The mean of the baseline-corrected beats in each lead. One beat without knots comes back exactly as it is. */
 export function averageBeats(leads: Float64Array[], cuts: Cut[], { from, to }: Span): Float64Array[] {
   const rows = createRows(leads.length, to - from + 1);
-  leads.forEach((samples, lead) => {
-    const row = rows[lead];
-    for (const cut of cuts) addBeat(samples, cut, from, 1, row);
-    for (let i = 0; i < row.length; i++) row[i] /= cuts.length;
-  });
+  leads.forEach((samples, lead) => averageLead(samples, cuts, from, rows[lead]));
   return rows;
 }
 
@@ -78,6 +82,26 @@ export interface Scatter {
   sizeMv: number;
 }
 
+/** Fills `beat` with every `stride`th sample from `start`, less the baseline. */
+function sampleBeat(
+  samples: Float64Array,
+  knots: Knot[],
+  start: number,
+  stride: number,
+  beat: Float64Array,
+): void {
+  const { level, slope } = baselineAt(samples, knots, start);
+  for (let i = 0; i < beat.length; i++) {
+    beat[i] = samples[clamp(start + i * stride, 0, samples.length - 1)] - (level + slope * i * stride);
+  }
+}
+
+function squaredDistance(one: Float64Array, other: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < one.length; i++) sum += (one[i] - other[i]) * (one[i] - other[i]);
+  return sum;
+}
+
 /** How far the baseline-corrected beats lie from their mean, judged on every `stride`th sample. */
 export function measureScatter(
   leads: Float64Array[],
@@ -86,24 +110,22 @@ export function measureScatter(
   stride: number,
 ): Scatter {
   const length = Math.floor((to - from) / stride) + 1;
-  const [mean, ...beats] = createRows(cuts.length + 1, length);
+  const [zero, mean, ...beats] = createRows(cuts.length + 2, length);
   const squares = cuts.map(() => 0);
+  const leadDistancesMv: number[] = [];
   let meanSquares = 0;
-  const leadDistancesMv = leads.map((samples) => {
+  for (const samples of leads) {
     mean.fill(0);
-    beats.forEach((beat, row) => {
-      addBeat(samples, cuts[row], from, stride, beat.fill(0));
-      for (let i = 0; i < length; i++) mean[i] += beat[i] / cuts.length;
-    });
-    for (let i = 0; i < length; i++) meanSquares += mean[i] * mean[i];
-    const own = beats.map((beat, row) => {
-      let sum = 0;
-      for (let i = 0; i < length; i++) sum += (beat[i] - mean[i]) * (beat[i] - mean[i]);
-      squares[row] += sum;
-      return sum;
-    });
-    return Math.sqrt(middleValue(own) / length);
-  });
+    for (let row = 0; row < cuts.length; row++) {
+      sampleBeat(samples, cuts[row].knots, cuts[row].at + from, stride, beats[row]);
+      addStretch(beats[row], 0, mean);
+    }
+    for (let i = 0; i < length; i++) mean[i] /= cuts.length;
+    meanSquares += squaredDistance(mean, zero);
+    const own = beats.map((beat) => squaredDistance(beat, mean));
+    for (let row = 0; row < cuts.length; row++) squares[row] += own[row];
+    leadDistancesMv.push(Math.sqrt(middleValue(own) / length));
+  }
   const rms = (sum: number) => Math.sqrt(sum / (length * leads.length));
   return { distancesMv: squares.map(rms), leadDistancesMv, sizeMv: rms(meanSquares) };
 }

@@ -1,5 +1,5 @@
 import { movingAverage } from "./filters.js";
-import { createRows, indexOfMax, middleValue, rankedValue } from "./series.js";
+import { createRows, floorOf, indexOfMax, middleValue, rankedValue } from "./series.js";
 
 const FRAME_RATE_HZ = 125;
 /** More leads than this add time and no information about when beats occur. */
@@ -77,9 +77,7 @@ export function measureActivity(leads: Float64Array[], rateHz: number): Activity
   if (count >= ENOUGH_TO_SPARE_ONE) for (let i = 0; i < power.length; i++) power[i] -= largest[i];
   movingAverage(power, Math.round(40 / frameMs), strength);
   for (let i = 0; i < strength.length; i++) strength[i] = Math.sqrt(Math.max(0, strength[i]) / count);
-  const stride = Math.ceil(strength.length / 200);
-  const spread = Array.from({ length: Math.ceil(strength.length / stride) }, (_, i) => strength[i * stride]);
-  return { samplesPerFrame, frameMs, slopes, strength, floor: rankedValue(spread, 0.25) };
+  return { samplesPerFrame, frameMs, slopes, strength, floor: floorOf(strength) };
 }
 
 /** The usual QRS strength near each stretch of two seconds: a running median of their maxima. */

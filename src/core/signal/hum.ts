@@ -1,6 +1,7 @@
 import { createRows } from "./series.js";
 
-const MAINS_HZ = [50, 60, 100, 120, 150, 180];
+const MAINS_HZ = [50, 60];
+const HARMONICS = 3;
 /** The fit keeps near the QRS complex, so that a mains frequency slightly off its nominal value still fits. */
 const NEAREST_MS = 70;
 const FARTHEST_MS = 270;
@@ -19,23 +20,31 @@ export function removeHum(leads: Float64Array[], stepMs: number, centre: number)
     if (distanceMs >= NEAREST_MS && distanceMs <= FARTHEST_MS) quiet.push(i);
   }
   if (quiet.length * stepMs < 100) return;
-  const [cosine, sine] = createRows(2, length);
-  for (const frequencyHz of MAINS_HZ) {
-    const turn = (2 * Math.PI * frequencyHz * stepMs) / 1000;
-    if (turn > 0.9 * Math.PI) break;
-    const [turnCosine, turnSine] = [Math.cos(turn), Math.sin(turn)];
-    cosine[0] = 1;
-    for (let i = 1; i < length; i++) {
-      cosine[i] = cosine[i - 1] * turnCosine - sine[i - 1] * turnSine;
-      sine[i] = sine[i - 1] * turnCosine + cosine[i - 1] * turnSine;
-    }
-    const fits = leads.map((lead) => fitSinusoid(lead, quiet, cosine, sine));
-    if (fits.reduce((excess, fit) => excess + fit.explained - HUM_SHARE * fit.total, 0) <= 0) continue;
-    const gain = 2 * turnCosine - 2;
-    fits.forEach(({ inPhase, inQuadrature }, row) => {
-      for (let i = 0; i < length; i++) leads[row][i] -= (inPhase * cosine[i] + inQuadrature * sine[i]) / gain;
-    });
+  for (const mainsHz of MAINS_HZ) {
+    const turn = (2 * Math.PI * mainsHz * stepMs) / 1000;
+    if (!removeSinusoid(leads, quiet, turn)) continue;
+    for (let harmonic = 2; harmonic <= HARMONICS; harmonic++) removeSinusoid(leads, quiet, harmonic * turn);
   }
+}
+
+/** Subtracts a sinusoid that turns by `turn` radians a sample, if it is there, and says whether it was. */
+function removeSinusoid(leads: Float64Array[], quiet: number[], turn: number): boolean {
+  if (turn > 0.9 * Math.PI) return false;
+  const { length } = leads[0];
+  const [cosine, sine] = createRows(2, length);
+  const [turnCosine, turnSine] = [Math.cos(turn), Math.sin(turn)];
+  cosine[0] = 1;
+  for (let i = 1; i < length; i++) {
+    cosine[i] = cosine[i - 1] * turnCosine - sine[i - 1] * turnSine;
+    sine[i] = sine[i - 1] * turnCosine + cosine[i - 1] * turnSine;
+  }
+  const fits = leads.map((lead) => fitSinusoid(lead, quiet, cosine, sine));
+  if (!(fits.reduce((excess, fit) => excess + fit.explained - HUM_SHARE * fit.total, 0) > 0)) return false;
+  const gain = 2 * turnCosine - 2;
+  fits.forEach(({ inPhase, inQuadrature }, row) => {
+    for (let i = 0; i < length; i++) leads[row][i] -= (inPhase * cosine[i] + inQuadrature * sine[i]) / gain;
+  });
+  return true;
 }
 
 /** Least squares on second differences, in which P and T waves all but vanish. */

@@ -154,5 +154,7 @@ export function isRougherThan(
   lagMs: number,
   limitMv: number,
 ): boolean {
-  return bends(samples, rateHz, lagMs).filter((size) => size > limitMv).length > PROBES / 2;
+  let over = 0;
+  for (const size of bends(samples, rateHz, lagMs)) if (size > limitMv) over++;
+  return over > PROBES / 2;
 }

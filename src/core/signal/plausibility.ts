@@ -10,8 +10,13 @@ const SCALE_MEND =
   "Check the file's calibration, or set recordings.gain or recordings.unit in the study file.";
 
 function spreadOf(samples: Float64Array): number {
-  const mean = samples.reduce((sum, value) => sum + value, 0) / samples.length;
-  return Math.sqrt(samples.reduce((sum, value) => sum + (value - mean) ** 2, 0) / samples.length);
+  let sum = 0;
+  let squares = 0;
+  for (let i = 0; i < samples.length; i++) {
+    sum += samples[i] - samples[0];
+    squares += (samples[i] - samples[0]) ** 2;
+  }
+  return Math.sqrt(Math.max(0, squares / samples.length - (sum / samples.length) ** 2));
 }
 
 function einthovenWarning(beat: Lead[]): string | undefined {

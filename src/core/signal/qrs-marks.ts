@@ -1,6 +1,6 @@
 import { smoothLeads, spatialCurvature, spatialVelocity } from "./filters.js";
 import { type Result, unavailable } from "../result.js";
-import { indexOfMax, indexOfMin, rankedValue } from "./series.js";
+import { floorOf, indexOfMax, indexOfMin } from "./series.js";
 import { STEP_MS, equaliseLeads, fadePoint, steps } from "./wave-tools.js";
 
 /** The body of the complex is where the spatial velocity exceeds this share of its peak. */
@@ -44,11 +44,6 @@ export function fastView(leads: Float64Array[], centre: number): FastView {
 export function markQrs({ equalised, smoothed, velocity }: FastView, centre: number): Result<Qrs> {
   const curvature = spatialCurvature(smoothed, steps(8));
   const near = (curve: Float64Array) => indexOfMax(curve, centre - steps(60), centre + steps(60));
-  const floorOf = (curve: Float64Array) =>
-    rankedValue(
-      curve.filter((_, i) => i % 4 === 0),
-      0.25,
-    );
   const peak = near(velocity);
   const bodyLevel = BODY_SHARE * velocity[peak] + floorOf(velocity);
   const sharpest = curvature[near(curvature)];

@@ -61,7 +61,7 @@ export function selectBeats(
     );
   let fit = fitBeats();
   let scatter = fit.length > 1 ? scatterOf(fit) : undefined;
-  if (scatter && fit.length >= 3) findUnsteadyLeads(leads, scatter);
+
   // A wild beat hides milder ones by pulling the mean, so look twice.
   for (let look = 0; look < 2 && scatter && fit.length >= 3; look++) {
     const outliers = findOutliers(scatter);
@@ -70,6 +70,7 @@ export function selectBeats(
     fit = fitBeats();
     scatter = scatterOf(fit);
   }
+  if (scatter && fit.length >= 3) findUnsteadyLeads(leads, scatter);
   const common = { ok: true as const, scatter: scatter && { ...scatter, beats: fit.length } };
 
   if (typeof choice === "number") {

@@ -1,3 +1,5 @@
+import { quickselect } from "simple-statistics";
+
 /** Small tools for one sampled curve. Positions are sample indices, and ranges include both ends. */
 
 export function clamp(value: number, low: number, high: number): number {
@@ -13,12 +15,16 @@ export function valueAt(values: ArrayLike<number>, index: number): number {
 }
 
 /** The value nearest to the given share of the way through the sorted values; NaN when there are none. */
-export function rankedValue(values: ArrayLike<number>, share: number): number {
-  return new Float64Array(values).sort()[Math.round(share * (values.length - 1))] ?? NaN;
+export function rankedValue(values: number[], share: number): number {
+  if (values.length === 0) return NaN;
+  const rank = Math.round(share * (values.length - 1));
+  const copy = values.slice();
+  quickselect(copy, rank);
+  return copy[rank];
 }
 
 /** The median, or the upper of the middle two. */
-export function middleValue(values: ArrayLike<number>): number {
+export function middleValue(values: number[]): number {
   return rankedValue(values, 0.5);
 }
 
@@ -43,7 +49,9 @@ export function peakOffset(before: number, middle: number, after: number): numbe
 /** Zeroed rows that share one buffer, since each typed array of its own costs more than a pass over it. */
 export function createRows(count: number, length: number): Float64Array[] {
   const all = new Float64Array(count * length);
-  return Array.from({ length: count }, (_, row) => all.subarray(row * length, (row + 1) * length));
+  const rows: Float64Array[] = [];
+  for (let row = 0; row < count; row++) rows.push(all.subarray(row * length, (row + 1) * length));
+  return rows;
 }
 
 export function rangeOf(samples: Float64Array): number {
@@ -54,4 +62,12 @@ export function rangeOf(samples: Float64Array): number {
     if (samples[i] > high) high = samples[i];
   }
   return high - low;
+}
+
+/** The lower quartile of a curve, judged on a couple of hundred of its samples: its level between waves. */
+export function floorOf(curve: Float64Array): number {
+  const stride = Math.ceil(curve.length / 200);
+  const some: number[] = [];
+  for (let i = 0; i < curve.length; i += stride) some.push(curve[i]);
+  return rankedValue(some, 0.25);
 }

@@ -59,8 +59,8 @@ export function markAverageBeat(
   let cuts = beats.map(({ at, next }): Cut => {
     const phases = [at, next?.normal ? next.at : at + (usualInterval ?? Infinity)];
     const centres = phases.map((phase) => phase + Math.round(KNOT_MS * perMs));
-    const usable = centres[0] >= 0 && centres[1] < sampleCount && (next?.normal ?? true);
-    return { at, knots: centres.slice(0, usable ? 2 : 1).map((centre) => ({ centre, reach })) };
+    const inside = centres.filter((centre) => centre >= reach && centre + reach < sampleCount);
+    return { at, knots: inside.slice(0, next && !next.normal ? 1 : 2).map((centre) => ({ centre, reach })) };
   });
   const after = usualInterval ? Math.min(usualInterval, AFTER_MS * perMs) : LONE_AFTER_MS * perMs;
   const span = {
