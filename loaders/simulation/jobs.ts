@@ -1,21 +1,16 @@
 import { join } from "node:path";
+import { createForwardModel, type ForwardModel } from "../../src/core/simulation/tissue/ecg/forward-model.js";
 import {
   planBeats,
   SIMULATED_CASES,
   type SimulatedCase,
 } from "../../src/core/simulation/tissue/experiment/cases.js";
-import type { SimulationParameters } from "../../src/core/simulation/tissue/parameters.js";
+import type { Experiment } from "../../src/core/simulation/tissue/experiment/run.js";
 import type { BeatPlan } from "../../src/core/simulation/tissue/slab/solver.js";
 import { sha256 } from "../cache/hash.js";
 
 /** Raise this when a checkpoint's layout or the solver's results change, so that no run resumes across the change. */
 const checkpointFormat = 1;
-
-/** All three cases, with one set of parameters and one seed. */
-export interface Experiment {
-  parameters: SimulationParameters;
-  seed: number;
-}
 
 /** One case of an experiment: the unit that is checkpointed and shared out. */
 export interface Job extends Experiment {
@@ -46,4 +41,13 @@ export function jobsOf({ parameters, seed }: Experiment, out: string): Job[] {
 
 export function describeJob({ caseName, seed, parameters }: Job): string {
   return `case ${caseName} with seed ${seed} at ${parameters.slab.spacingCm} cm`;
+}
+
+let lastModel: { key: string; model: ForwardModel } | undefined;
+
+/** The cases of an experiment share one model, which takes a second to make. */
+export function forwardModelOf({ parameters }: Experiment): ForwardModel {
+  const key = canonicalJson([parameters.slab, parameters.conductor]);
+  if (lastModel?.key !== key) lastModel = { key, model: createForwardModel(parameters) };
+  return lastModel.model;
 }

@@ -1,13 +1,12 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { RepolarError } from "../../src/core/errors.js";
-import { createForwardModel } from "../../src/core/simulation/tissue/ecg/forward-model.js";
 import { gridOf } from "../../src/core/simulation/tissue/slab/grid.js";
 import { createTissue, stateBytes } from "../../src/core/simulation/tissue/slab/tissue.js";
 import { activationBoost } from "../../src/core/simulation/tissue/slab/velocity.js";
 import { readCheckpoint } from "./job-store.js";
 import type { ThreadMessage, ThreadTask } from "./job-thread.js";
-import { canonicalJson, type Job } from "./jobs.js";
+import { canonicalJson, forwardModelOf, type Job } from "./jobs.js";
 
 export interface RunOptions {
   /** Default: one for each core. */
@@ -21,7 +20,7 @@ export interface RunOptions {
 /** With fewer nodes than this, a thread waits for the others about as long as it works. */
 const NODES_PER_THREAD = 1000;
 
-export function nodeCountOf({ parameters }: Pick<Job, "parameters">): number {
+function nodeCountOf({ parameters }: Job): number {
   const { rows, columns } = gridOf(parameters.slab);
   return rows * columns;
 }
@@ -45,7 +44,7 @@ function wavesOf(jobs: Job[], threads: number): Job[][] {
 
 function startThreads(job: Job, threads: number, checkpointEveryMs: number): Worker[] {
   const { parameters, seed } = job;
-  const { leadWeights } = createForwardModel(parameters);
+  const { leadWeights } = forwardModelOf(job);
   const tissue = createTissue(parameters, {
     seed,
     leadWeights,

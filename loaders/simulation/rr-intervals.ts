@@ -1,0 +1,66 @@
+import { RepolarError } from "../../src/core/errors.js";
+import { analyseBeats } from "../../src/core/signal/beats.js";
+import { openRecording } from "../formats/index.js";
+import { looksNumeric } from "../text/cells.js";
+import { readTable } from "../text/table.js";
+
+const PLAUSIBLE_MS = { from: 200, to: 5000 };
+const isPlausible = (rrMs: number) => rrMs >= PLAUSIBLE_MS.from && rrMs <= PLAUSIBLE_MS.to;
+
+/** Reads a table's column `rr_ms`, or a bare list of intervals in ms, one on each line. */
+export async function readRrIntervals(path: string): Promise<number[]> {
+  const table = await readTable(path, { displayName: path, expectedColumns: ["rr_ms"] });
+  const bare = table.columns.length === 1 && looksNumeric(table.columns[0]);
+  const column = bare ? 0 : table.indexOf("rr_ms");
+  if (column < 0) {
+    throw new RepolarError({
+      file: path,
+      cause: "there is no column rr_ms",
+      mend: "Give the intervals that heading.",
+    });
+  }
+  const rows = bare ? [{ line: 1, cells: table.columns }, ...table.rows] : table.rows;
+  return rows.map(({ line, cells }) => {
+    const rrMs = table.number(cells[column], line);
+    if (rrMs !== undefined && isPlausible(rrMs)) return rrMs;
+    throw new RepolarError({
+      file: path,
+      place: `line ${line}`,
+      cause: `"${cells[column]}" is not an RR interval`,
+      mend: `Give each in ms, from ${PLAUSIBLE_MS.from} to ${PLAUSIBLE_MS.to}.`,
+    });
+  });
+}
+
+/** The intervals between normal beats at the start of a recording, enough to fill `durationS` if it has them. */
+export function rrIntervalsOfRecording(
+  path: string,
+  durationS: number,
+  warn: (message: string) => void,
+): number[] {
+  const source = openRecording(path, { displayName: path });
+  // Half as much again makes up for the intervals that are left out.
+  const analysis = analyseBeats(
+    source.read(0, Math.min(source.sampleCount, Math.ceil(1.5 * durationS * source.rateHz))),
+    {
+      beatTimesMs: source.beatTimesMs,
+      badLeads: source.badLeads,
+    },
+  );
+  if (!analysis.ok) {
+    throw new RepolarError({
+      file: path,
+      cause: `it gives no RR intervals: ${analysis.reason}`,
+      mend: "List them in a file for --rr.",
+    });
+  }
+  const { beats } = analysis;
+  const intervalsMs = beats.slice(1).flatMap((beat, index) => {
+    const rrMs = beat.timeMs - beats[index].timeMs;
+    const normal = beat.rejection !== "ectopic" && beats[index].rejection !== "ectopic";
+    return normal && isPlausible(rrMs) ? [Math.round(rrMs)] : [];
+  });
+  const leftOut = beats.length - 1 - intervalsMs.length;
+  if (leftOut > 0) warn(`${path}: ${leftOut} intervals at ectopic beats or gaps are left out.`);
+  return intervalsMs;
+}
