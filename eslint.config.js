@@ -10,7 +10,7 @@ function layer(files, forbidden) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "site"] },
+  { ignores: ["dist", "site", "**/*.generated.ts"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -62,7 +62,8 @@ export function unpack<T>(packed: Uint8Array): T {
     if (special) {
       const [type, offset, length, widen] = special;
       const array = new arrayTypes[type](bytes.buffer as ArrayBuffer, start + offset, length);
-      return widen ? new Float64Array(array) : array;
+      // A copy, so that keeping one small array does not keep all the packed bytes.
+      return widen ? new Float64Array(array) : array.slice();
     }
     for (const key of Array.isArray(item) ? item.keys() : Object.keys(item)) {
       const child = record[key];

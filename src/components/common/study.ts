@@ -24,6 +24,8 @@ export interface Study {
 
 async function fetchPacked<T>(url: URL | string, options?: RequestInit): Promise<T> {
   const response = await fetch(url, options);
+  // A preview answers thus while the study has a fault, and says what it is.
+  if (response.status === 503) throw new Error(await response.text());
   if (!response.ok) throw new Error(`Could not load ${String(url)} (status ${response.status}).`);
   return unpack<T>(new Uint8Array(await response.arrayBuffer()));
 }
@@ -33,7 +35,7 @@ export async function loadStudy(attachment: { href: string }): Promise<Study> {
   // The attachment only says where the site's root is, from a page at any depth and under any sub-path.
   const dataFolder = new URL("../../data/", attachment.href);
   const index = await fetchPacked<SiteIndex>(new URL("index.bin", dataFolder), { cache: "no-cache" });
-  const subjects = unpackColumns(index.columns, index.subjectCount) as Study["subjects"];
+  const subjects = unpackColumns(index.columns, index.hasDetail.length) as Study["subjects"];
   const rowOf = new Map(subjects.map((subject, row) => [subject.id, row]));
   const loaded = new Map<string, Promise<unknown>>();
 
@@ -51,7 +53,7 @@ export async function loadStudy(attachment: { href: string }): Promise<Study> {
 
   async function detail(id: string): Promise<SubjectDetail | undefined> {
     const row = rowOf.get(id);
-    if (row === undefined || subjects[row].point_set === undefined) return undefined;
+    if (row === undefined || !index.hasDetail[row]) return undefined;
     // Files are named by row, since an id is the user's text and must never become a path.
     return fetchPacked<SubjectDetail>(url(`subjects/${row}.bin`));
   }

@@ -10,7 +10,8 @@ export interface SiteIndex {
   info: StudyInfo;
   /** Changes with the results, so that a browser never mixes files of two builds. */
   revision: string;
-  subjectCount: number;
+  /** For each row, 1 if the site holds the subject's detail. */
+  hasDetail: Uint8Array;
   columns: PackedColumn[];
 }
 

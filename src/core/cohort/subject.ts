@@ -64,6 +64,10 @@ export interface ResultRow {
   t_max_mv?: number;
   t_min_mv?: number;
   v_index_ms?: number;
+  /** The V-index's 95% bootstrap interval, and the beats behind it. */
+  v_index_low_ms?: number;
+  v_index_high_ms?: number;
+  v_index_beats?: number;
   /** "control" or "patient", when the study names its controls. */
   role?: "control" | "patient";
   /** The id of the control at `vi_min`. */
@@ -81,6 +85,8 @@ export interface ResultRow {
   point_set?: string;
   marks?: "detected" | "manual";
   quality?: Quality["grade"];
+  /** From 0 (worst) to 1: the order of review. */
+  quality_score?: number;
   /** The reasons for the grade, warnings, and why any value is empty. */
   notes?: string;
 }

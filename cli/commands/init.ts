@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+
+export const nextStep = (folder: string): string =>
+  `Next: repolar preview ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`;
+
+async function init(folder: string, { from, encoding }: { from?: string; encoding?: string }): Promise<void> {
+  if (from === undefined) {
+    const { initFromDemo } = await import("../../loaders/init/from-demo.js");
+    await initFromDemo(folder);
+    console.error(
+      `Started a study in ${folder} with the synthetic demo cohort. For your own recordings, use --from.`,
+    );
+  } else {
+    const { initFromFolder } = await import("../../loaders/init/from-folder.js");
+    const { recordingCount, table, todo } = await initFromFolder(folder, from, { encoding });
+    console.error(
+      `Started a study of ${recordingCount} recordings in ${folder}; subjects.csv is made from ${table ?? "their headers"}.`,
+    );
+    console.error(
+      todo.length === 0 ? "Nothing is left to fill in." : ["Left to fill in:", ...todo].join("\n  - "),
+    );
+  }
+  console.error(nextStep(folder));
+}
+
+export function addInitCommand(program: Command): void {
+  program
+    .command("init")
+    .description("start a study, from the demo or from a folder of recordings")
+    .argument("<dir>", "the folder for the study; no file in it is overwritten")
+    .option("--from <folder>", "a folder of recordings, with or without a subject table")
+    .option("--encoding <name>", "the code page of a table that is not Unicode, such as windows-1250")
+    .action(init);
+}

@@ -1,0 +1,31 @@
+import { systemErrorCode } from "../loaders/files.js";
+import { RepolarError, describeFault } from "../src/core/errors.js";
+
+const denied = ["permission is denied", "Check its permissions, or choose another folder."] as const;
+const systemFaults: Record<string, readonly [cause: string, mend: string]> = {
+  ENOSPC: ["the disk is full", "Free some space and run the command again; earlier results are untouched."],
+  EDQUOT: [
+    "the disk quota is used up",
+    "Free some space and run the command again; earlier results are untouched.",
+  ],
+  EACCES: denied,
+  EPERM: denied,
+  EROFS: ["the disk is read-only", "Choose a folder that can be written to."],
+  ENOENT: ["there is no such file or folder", "Check the path."],
+  EEXIST: ["a file is in the way of a folder", "Choose another path."],
+  ENOTDIR: ["a part of this path is a file, not a folder", "Choose another path."],
+  EISDIR: ["this is a folder, not a file", "Check the path."],
+  EBUSY: ["it is in use, or is a mount point", "Close what uses it, or choose a folder inside it."],
+  EADDRINUSE: ["The port is in use", "Give another with --port."],
+};
+
+/** What to tell the user of an error. Only a bug in repolar shows its stack. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof RepolarError) return error.message;
+  const code = systemErrorCode(error);
+  if (code === undefined)
+    return `This is a fault in repolar; please report it.\n${(error as Error)?.stack ?? error}`;
+  const { path, message } = error as NodeJS.ErrnoException;
+  const [cause, mend] = systemFaults[code] ?? [message];
+  return describeFault({ file: path, cause, mend });
+}

@@ -1,0 +1,94 @@
+import type { StudyInfo } from "../../src/core/cohort/study-info.js";
+import type { Cohort } from "../../src/core/cohort/subject.js";
+import { vulnerabilityIndices } from "../../src/core/indices/vulnerability/index.js";
+import { pack } from "../../src/core/pack.js";
+import type { Report } from "../../src/core/reports/finding.js";
+import { cached } from "../cache/cache.js";
+import { sha256 } from "../cache/hash.js";
+import type { Study } from "../study/study.js";
+import { cohortsOf, exclusionReasons } from "./cohort.js";
+import { readyMadeOutcomes } from "./ready-made-maps.js";
+import { measureSubjects, planSubjects, type Plan, type StageOptions } from "./recordings.js";
+import { resultRows, type Row } from "./result-rows.js";
+import { assertShardsComplete } from "./shards.js";
+import type { SubjectOutcome } from "./subject-job.js";
+
+export interface AnalysisOptions extends StageOptions {
+  /** The number of shards that have filled the cache. A subject that it lacks is then an error. */
+  mergeShards?: number;
+}
+
+export interface Analysis {
+  study: Study;
+  info: StudyInfo;
+  /** These three run parallel to the study's subjects. Ready-made maps have no plans. */
+  plans: Plan[];
+  outcomes: SubjectOutcome[];
+  rows: Row[];
+  /** The included subjects by point set; the reports are of the first. */
+  cohorts: Cohort[];
+  reports: Record<string, Report>;
+  /** How many subjects were measured rather than found in the cache. */
+  measuredCount: number;
+}
+
+const emptyCohort: Cohort = {
+  pointSet: { kind: "leads", key: "", names: [] },
+  subjects: [],
+  hasControls: false,
+};
+
+function infoOf(study: Study, cohorts: Cohort[], warnings: string[]): StudyInfo {
+  const { description, credit, controls, publish } = study.keys;
+  return {
+    title: study.title,
+    description,
+    credit,
+    synthetic: study.synthetic,
+    settings: study.settings,
+    pointSet: cohorts[0]?.pointSet,
+    otherPointSets: cohorts
+      .slice(1)
+      .map(({ pointSet, subjects }) => ({ key: pointSet.key, subjects: subjects.length })),
+    hasControls: controls !== undefined,
+    covariates: study.covariates,
+    publishesSubjects: publish.subjects,
+    warnings: [...study.warnings, ...warnings],
+  };
+}
+
+/** The whole analysis of a study. It writes only to the cache and to the folder for details. */
+export async function analyseStudy(study: Study, options: AnalysisOptions = {}): Promise<Analysis> {
+  const plans = study.maps ? [] : await planSubjects(study, options);
+  if (options.mergeShards) assertShardsComplete(plans, options.mergeShards);
+  const { outcomes, measuredCount, warnings } = study.maps
+    ? await readyMadeOutcomes(study, study.maps, options)
+    : { ...(await measureSubjects(plans, options)), warnings: [] };
+
+  const reasons = exclusionReasons(study, outcomes);
+  const cohorts = cohortsOf(study, outcomes, reasons);
+  const { settings } = study;
+  const info = infoOf(study, cohorts, warnings);
+  const contents = options.cache
+    ? cohorts.flatMap(({ subjects }) => subjects.map((subject) => sha256(pack(subject))))
+    : [];
+  const cohortKey = sha256(pack(info), contents.join());
+  const indices = await cached(options.cache, cohortKey, () =>
+    cohorts.map(({ subjects }) => vulnerabilityIndices(subjects, { alpha: settings.alpha })),
+  );
+  const rows = resultRows(study, outcomes, reasons, cohorts, indices);
+  const reports = await cached(options.cache, sha256(cohortKey, JSON.stringify(rows)), async () => {
+    // The statistics are slow to load, and a warm build does without them.
+    const { computeReports } = await import("./reports.js");
+    const cohort = cohorts[0] ?? emptyCohort;
+    const reported = rows.filter((row) => row.point_set === cohort.pointSet.key);
+    return computeReports({
+      cohort,
+      settings,
+      synthetic: study.synthetic,
+      indices: indices[0] ?? [],
+      rows: reported,
+    });
+  });
+  return { study, info, plans, outcomes, rows, cohorts, reports, measuredCount };
+}

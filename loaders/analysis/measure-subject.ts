@@ -1,0 +1,157 @@
+/** One subject from file to measures: read, beats, maps, and the indices that need no other subject. */
+import type { SubjectDetail } from "../../src/core/cohort/subject-detail.js";
+import type { Measures } from "../../src/core/cohort/subject.js";
+import { RepolarError } from "../../src/core/errors.js";
+import { measureAcm } from "../../src/core/indices/acm.js";
+import { measureVIndex } from "../../src/core/indices/v-index/index.js";
+import { integralMaps } from "../../src/core/maps/integrals.js";
+import { chooseProjection } from "../../src/core/maps/projection.js";
+import type { Result } from "../../src/core/result.js";
+import type { BeatAnalysis } from "../../src/core/signal/beat-types.js";
+import { analyseBeats } from "../../src/core/signal/beats.js";
+import type { Recording } from "../../src/core/signal/recording.js";
+import { sha256OfFile } from "../cache/hash.js";
+import { systemErrorCode } from "../files.js";
+import { openRecording, type RecordingFile } from "../formats/index.js";
+import { excluded, type SubjectJob, type SubjectOutcome } from "./subject-job.js";
+
+export interface Measurement {
+  outcome: SubjectOutcome;
+  detail?: SubjectDetail;
+}
+
+interface Window {
+  recording: Recording;
+  analysis: Result<BeatAnalysis>;
+}
+
+/** The beats of a stretch of the recording, which for all but long recordings is the whole. */
+function analyseWindow(
+  file: RecordingFile,
+  job: SubjectJob,
+  from: number,
+  manualMarks: SubjectJob["manualMarks"],
+): Window {
+  const { baseline, beat, vIndex } = job.settings;
+  const recording = file.read(
+    from,
+    Math.min(file.sampleCount, from + Math.round(vIndex.windowS * file.rateHz)),
+  );
+  const endMs = recording.startMs + (1000 * recording.leads[0].samplesMv.length) / file.rateHz;
+  const beatTimesMs = file.beatTimesMs?.filter((timeMs) => timeMs >= recording.startMs && timeMs < endMs);
+  const badLeads = [...new Set([...(file.badLeads ?? []), ...job.badLeads])];
+  return {
+    recording,
+    analysis: analyseBeats(recording, { baseline, beat, manualMarks, beatTimesMs, badLeads }),
+  };
+}
+
+/** The first window, and the one that gives the maps: the same, unless manual marks lie beyond it. */
+function analyseWindows(file: RecordingFile, job: SubjectJob): { first: Window; measured: Window } {
+  const manualMarks = { ...file.marks, ...job.manualMarks };
+  const windowSamples = Math.round(job.settings.vIndex.windowS * file.rateHz);
+  const lastMark = ((Math.max(...Object.values(manualMarks)) - file.startMs) * file.rateHz) / 1000;
+  if (lastMark >= windowSamples && lastMark < file.sampleCount) {
+    const from = Math.round(lastMark - windowSamples / 2);
+    return { first: analyseWindow(file, job, 0, {}), measured: analyseWindow(file, job, from, manualMarks) };
+  }
+  const first = analyseWindow(file, job, 0, manualMarks);
+  return { first, measured: first };
+}
+
+function measureFile(file: RecordingFile, job: SubjectJob): Measurement {
+  const name = job.read.displayName;
+  const outcome: SubjectOutcome = {
+    ...excluded(""),
+    inputs: file.files.map((path) => ({ path, sha256: sha256OfFile(path) })),
+  };
+  const fail = (reason: string, detail?: SubjectDetail): Measurement => ({
+    outcome: {
+      ...outcome,
+      reason: `${name}: ${reason.replace(/\.$/, "")}.`,
+      hasDetail: detail !== undefined,
+    },
+    detail,
+  });
+
+  const { first, measured } = analyseWindows(file, job);
+  const beat = measured.analysis;
+  if (!beat.ok) return fail(beat.reason);
+  outcome.beats = beat.beats;
+  outcome.baseline = beat.baseline;
+  outcome.hasManualMarks = beat.manual.length > 0;
+  outcome.warnings.push(...beat.warnings);
+  if (measured.recording.leads[0].samplesMv.length < file.sampleCount) {
+    const fromS = Math.round(measured.recording.startMs / 1000);
+    outcome.notes.push(
+      `Marks, maps and RR come from the ${job.settings.vIndex.windowS} s from ${fromS} s on.`,
+    );
+  }
+
+  const projection = chooseProjection({
+    leadNames: file.leadNames,
+    layout: job.layout?.content,
+    transfer: job.transfer?.content,
+    badLeads: beat.leadFaults.map(({ lead }) => lead),
+    beat: beat.representative,
+  });
+  const layout = job.layout?.content;
+  if (!projection.ok) return fail(projection.reason, { beat, layout });
+  outcome.warnings.push(...projection.warnings);
+  if (projection.rebuiltLeads.length > 0) {
+    outcome.hasRebuiltLeads = true;
+    outcome.notes.push(`Rebuilt from the other leads: ${projection.rebuiltLeads.join(", ")}.`);
+  }
+
+  const { qrsOnsetMs, qrsOffsetMs, tOffsetMs } = beat.marks;
+  if (tOffsetMs === undefined) {
+    const why = beat.tOffsetReason ? ` (${beat.tOffsetReason})` : "";
+    return fail(`the T wave is not measurable${why}. If it can be seen, set its offset on the review page`, {
+      beat,
+      layout,
+      projection,
+    });
+  }
+  const marks = { qrsOnsetMs, qrsOffsetMs, tOffsetMs };
+  const vIndex = first.analysis.ok
+    ? measureVIndex(file, { recording: first.recording, analysis: first.analysis }, job.settings)
+    : { summary: first.analysis, detail: undefined };
+  const measures: Measures = {
+    pointSet: projection.pointSet,
+    integrals: integralMaps(beat.representative, marks, projection),
+    rrMs: beat.rrMs,
+    qrsMs: qrsOffsetMs - qrsOnsetMs,
+    qtMs: tOffsetMs - qrsOnsetMs,
+    sttMs: tOffsetMs - qrsOffsetMs,
+    acm: measureAcm(beat.representative, marks, projection),
+    vIndex: vIndex.summary,
+    quality: beat.quality,
+  };
+  if (!measures.integrals.qrst.every(Number.isFinite)) {
+    return fail("samples are missing between the marks. Mark the lead as bad, or choose another beat");
+  }
+  return {
+    outcome: { ...outcome, reason: undefined, measures, hasDetail: true },
+    detail: { measures, beat, layout, projection, vIndex: vIndex.detail },
+  };
+}
+
+/** Never throws: whatever goes wrong with one recording excludes that subject and no other. */
+export function measureSubject(job: SubjectJob): Measurement {
+  try {
+    const file = openRecording(job.path, job.read);
+    const measurement = measureFile(file, job);
+    // A file's name may identify its subject, so it is published only in the reason for an exclusion.
+    measurement.outcome.warnings.unshift(
+      ...file.warnings.map((text) => text.replace(/^[^:]*?\.\w{1,5}(: |, )/, "")),
+    );
+    return measurement;
+  } catch (error) {
+    if (error instanceof RepolarError) return { outcome: excluded(error.message) };
+    const code = systemErrorCode(error);
+    const reason = code
+      ? `it cannot be read (${code}). Check the file and its permissions.`
+      : `repolar failed on this recording (${String(error)}). This is a fault in repolar; please report it.`;
+    return { outcome: excluded(`${job.read.displayName}: ${reason}`) };
+  }
+}

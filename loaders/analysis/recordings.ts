@@ -1,0 +1,115 @@
+/** The per-subject stage of a study with recordings: from rows of the subject table to outcomes. */
+import { availableParallelism } from "node:os";
+import { dirname, join } from "node:path";
+import { RepolarError } from "../../src/core/errors.js";
+import type { Layout } from "../../src/core/maps/map-types.js";
+import { sha256OfFile } from "../cache/hash.js";
+import { readLayout, readTransferMatrix } from "../formats/index.js";
+import { studyPath, type StudyPath } from "../study/paths.js";
+import type { Study } from "../study/study.js";
+import type { SubjectEntry } from "../study/subject-table.js";
+import { runInPool } from "./pool.js";
+import { excluded, type Hashed, type SubjectOutcome } from "./subject-job.js";
+import { recallSubject, type SubjectTask } from "./subject-task.js";
+
+export interface StageOptions {
+  /** The cache's folder. Without one, nothing is read or stored. */
+  cache?: string;
+  /** Default: one for each core. */
+  threads?: number;
+  /** Where to write each subject's detail for the site. */
+  detailFolder?: string;
+  onProgress?(done: number, total: number): void;
+}
+
+/** A subject's task, or the reason why it has none. */
+export type Plan = SubjectTask | string;
+
+async function hashed<T>({ path }: StudyPath, content: Promise<T>): Promise<Hashed<T>> {
+  return { content: await content, path, sha256: sha256OfFile(path) };
+}
+
+/** Reads the layouts and the transfer matrix, each once, and says what is to be done for each subject. */
+export async function planSubjects(
+  study: Study,
+  { cache, detailFolder }: StageOptions = {},
+): Promise<Plan[]> {
+  const keys = study.keys.recordings;
+  const textOptions = { encoding: keys.encoding, delimiter: keys.delimiter, decimal: keys.decimal };
+  const optionsFor = ({ displayName }: StudyPath) => ({
+    displayName,
+    section: "recordings",
+    encoding: keys.encoding,
+  });
+  const layouts = new Map<string, Promise<Hashed<Layout>>>();
+  function layoutAt(file: StudyPath): Promise<Hashed<Layout>> {
+    const layout = layouts.get(file.path) ?? hashed(file, readLayout(file.path, optionsFor(file)));
+    layouts.set(file.path, layout);
+    return layout;
+  }
+  const commonLayout = keys.layout ? await layoutAt(studyPath(study.folder, keys.layout)) : undefined;
+  const transferFile = keys.transfer ? studyPath(study.folder, keys.transfer) : undefined;
+  const transfer =
+    transferFile &&
+    (await hashed(transferFile, readTransferMatrix(transferFile.path, optionsFor(transferFile))));
+
+  async function plan(subject: SubjectEntry, row: number): Promise<Plan> {
+    const { recording } = subject;
+    if (!recording)
+      return `${study.table.displayName}, row ${subject.line}: no recording is named. Fill in its path.`;
+    const edit = study.edits.get(subject.id);
+    const job = {
+      path: recording.path,
+      read: {
+        displayName: recording.displayName,
+        allowedFolders: [study.folder, dirname(recording.path)],
+        rateHz: keys.rate_hz,
+        unit: keys.unit,
+        gain: keys.gain,
+        leadsIn: keys.leads_in,
+        variable: keys.variable,
+        annotations: keys.annotations,
+        ...textOptions,
+      },
+      settings: study.settings,
+      manualMarks: { ...subject.manualMarks, ...edit?.marks },
+      badLeads: edit?.badLeads ?? [],
+      layout: subject.layout ? await layoutAt(subject.layout) : commonLayout,
+      transfer,
+    };
+    return { job, cache, detailPath: detailFolder && join(detailFolder, `${row}.bin`) };
+  }
+
+  const plans: Plan[] = [];
+  for (const [row, subject] of study.subjects.entries()) {
+    try {
+      plans.push(await plan(subject, row));
+    } catch (error) {
+      if (!(error instanceof RepolarError)) throw error;
+      plans.push(error.message);
+    }
+  }
+  return plans;
+}
+
+/** Carries out the plans, measuring only the subjects that the cache does not hold. */
+export async function measureSubjects(
+  plans: Plan[],
+  { threads = availableParallelism(), onProgress }: StageOptions,
+): Promise<{ outcomes: SubjectOutcome[]; measuredCount: number }> {
+  const outcomes = new Array<SubjectOutcome>(plans.length);
+  let done = 0;
+  function record(row: number, outcome: SubjectOutcome): void {
+    outcomes[row] = outcome;
+    onProgress?.(++done, plans.length);
+  }
+  const pending: [row: number, task: SubjectTask][] = [];
+  plans.forEach((plan, row) => {
+    const known = typeof plan === "string" ? excluded(plan) : recallSubject(plan);
+    if (known) record(row, known);
+    else pending.push([row, plan as SubjectTask]);
+  });
+  const tasks = pending.map(([, task]) => task);
+  await runInPool(tasks, threads, (index, outcome) => record(pending[index][0], outcome));
+  return { outcomes, measuredCount: pending.length };
+}

@@ -1,0 +1,48 @@
+import type { AnalysisSettings } from "../../src/core/cohort/settings.js";
+import type { Measures } from "../../src/core/cohort/subject.js";
+import type { Layout, TransferMatrix } from "../../src/core/maps/map-types.js";
+import type { Beat, BeatAnalysis } from "../../src/core/signal/beat-types.js";
+import type { Marks } from "../../src/core/signal/recording.js";
+import type { ReadOptions } from "../formats/index.js";
+
+export interface InputFile {
+  path: string;
+  sha256: string;
+}
+
+/** A file's parsed content with its hash, which stands for it in cache keys. */
+export interface Hashed<T> extends InputFile {
+  content: T;
+}
+
+/** Everything that one subject's measurement depends on, beside its recording and the code. */
+export interface SubjectJob {
+  path: string;
+  read: ReadOptions;
+  settings: AnalysisSettings;
+  manualMarks: Partial<Marks>;
+  badLeads: string[];
+  layout?: Hashed<Layout>;
+  transfer?: Hashed<TransferMatrix>;
+}
+
+/** What one subject's recording gave: measures, or the reason for excluding the subject. */
+export interface SubjectOutcome {
+  measures?: Measures;
+  reason?: string;
+  beats: Beat[];
+  baseline?: BeatAnalysis["baseline"];
+  hasManualMarks: boolean;
+  hasRebuiltLeads?: boolean;
+  /** Faults that may have made the numbers wrong. */
+  warnings: string[];
+  /** Why values are empty, and what was repaired. */
+  notes: string[];
+  /** The files that were read; none if the recording could not be opened. */
+  inputs: InputFile[];
+  hasDetail: boolean;
+}
+
+export function excluded(reason: string): SubjectOutcome {
+  return { reason, beats: [], hasManualMarks: false, warnings: [], notes: [], inputs: [], hasDetail: false };
+}

@@ -1,0 +1,58 @@
+import { existsSync } from "node:fs";
+import { extname } from "node:path";
+import type { Provenance } from "../../src/core/cohort/provenance.js";
+import type { Analysis } from "../analysis/analyse.js";
+import { analysisFingerprint, dependencyVersions } from "../cache/fingerprint.js";
+import { sha256, sha256OfFile } from "../cache/hash.js";
+import { packageVersion } from "../package-paths.js";
+
+function studyInputs({ study, plans }: Analysis): Provenance["inputs"] {
+  const files = {
+    "study file": study.file?.path,
+    "subject table": study.table.path,
+    maps: study.maps?.path,
+    review: study.reviewPath,
+  };
+  const inputs = Object.entries(files).flatMap(([role, path]) =>
+    path && existsSync(path) ? [{ role, sha256: sha256OfFile(path) }] : [],
+  );
+  const jobs = plans.flatMap((plan) => (typeof plan === "string" ? [] : [plan.job]));
+  for (const role of ["layout", "transfer"] as const) {
+    for (const hash of new Set(jobs.map((job) => job[role]?.sha256)))
+      if (hash) inputs.push({ role, sha256: hash });
+  }
+  return inputs;
+}
+
+/** What went into the results. It holds no path, file name or time, so the same inputs give the same record. */
+export function provenanceOf(analysis: Analysis, { perSubject }: { perSubject: boolean }): Provenance {
+  const { study, outcomes } = analysis;
+  const { recordings: reading, subjects, controls } = study.keys;
+  const recordings = outcomes.flatMap(({ inputs }, row) =>
+    inputs.map(({ path, sha256 }) => ({ id: study.subjects[row].id, extension: extname(path), sha256 })),
+  );
+  return {
+    versions: {
+      repolar: packageVersion,
+      code_sha256: analysisFingerprint(),
+      node: process.versions.node,
+      libraries: dependencyVersions(),
+    },
+    settings: {
+      analysis: study.keys.analysis,
+      recordings: {
+        rate_hz: reading.rate_hz,
+        unit: reading.unit,
+        gain: reading.gain,
+        annotations: reading.annotations,
+      },
+      // A condition may list subjects by id.
+      ...(perSubject && { where: subjects.where, controls: controls?.where }),
+    },
+    inputs: [
+      ...studyInputs(analysis),
+      { role: "all recordings", sha256: sha256(recordings.map((file) => file.sha256).join("\n")) },
+    ],
+    recordings: perSubject ? recordings : undefined,
+  };
+}

@@ -1,0 +1,124 @@
+import { randomUUID } from "node:crypto";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { resultColumns } from "../../src/core/cohort/result-columns.js";
+import { csvLine } from "../../src/core/csv.js";
+import { RepolarError } from "../../src/core/errors.js";
+import type { Analysis } from "../analysis/analyse.js";
+import { provenanceOf } from "./provenance.js";
+
+/** The version of findings.json and provenance.json. */
+export const resultFormat = 1;
+
+const intervals = [
+  ["QRS", "qrs"],
+  ["STT", "stt"],
+  ["QRST", "qrst"],
+] as const;
+
+function* resultsCsv({ rows, info }: Analysis): Iterable<string> {
+  const columns = [...resultColumns, ...info.covariates];
+  yield csvLine(columns);
+  for (const row of rows) yield csvLine(columns.map((column) => row[column]));
+}
+
+function* beatsCsv({ rows, outcomes }: Analysis): Iterable<string> {
+  yield csvLine(["id", "beat", "qrs_onset_ms", "qrs_offset_ms", "t_offset_ms", "used", "rejection"]);
+  for (const [row, { beats }] of outcomes.entries()) {
+    for (const [index, beat] of beats.entries()) {
+      yield csvLine([
+        rows[row].id,
+        index + 1,
+        beat.qrsOnsetMs,
+        beat.qrsOffsetMs,
+        beat.tOffsetMs,
+        beat.used,
+        beat.rejection,
+      ]);
+    }
+  }
+}
+
+function* mapsCsv({ rows, outcomes }: Analysis): Iterable<string> {
+  yield csvLine(["id", "interval", "point", "value_mv_ms"]);
+  for (const [row, { measures }] of outcomes.entries()) {
+    if (!measures || rows[row].status !== "ok") continue;
+    for (const [interval, map] of intervals) {
+      for (const [index, point] of measures.pointSet.names.entries()) {
+        yield csvLine([rows[row].id, interval, point, measures.integrals[map][index]]);
+      }
+    }
+  }
+}
+
+function jsonFile({ info }: Analysis, content: object): string[] {
+  const heading = { format: resultFormat, title: info.title, synthetic: info.synthetic };
+  return [`${JSON.stringify({ ...heading, ...content }, null, 2)}\n`];
+}
+
+function findingsOf({ reports }: Analysis): object[] {
+  return Object.entries(reports).flatMap(([page, { findings }]) =>
+    findings.map(({ id, question, result }) => ({ id, page, question, ...result })),
+  );
+}
+
+function writeLines(path: string, lines: Iterable<string>): void {
+  const descriptor = openSync(path, "w");
+  try {
+    let pending = "";
+    for (const line of lines) {
+      pending += line;
+      if (pending.length < 1 << 16) continue;
+      writeFileSync(descriptor, pending);
+      pending = "";
+    }
+    writeFileSync(descriptor, pending);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function assertNotInput(path: string, { study, outcomes }: Analysis): void {
+  if (!existsSync(path)) return;
+  const inputs = [study.table, study.maps, ...outcomes.flatMap((outcome) => outcome.inputs)];
+  const target = realpathSync(path);
+  if (inputs.some((input) => input?.path.endsWith(".csv") && realpathSync(input.path) === target)) {
+    throw new RepolarError({
+      file: path,
+      cause: "the study reads this file, and the results would overwrite it",
+      mend: "Give --out another folder.",
+    });
+  }
+}
+
+/** Writes the result files into a folder, touching nothing else there. None is replaced until all are written. */
+export function writeResultFiles(analysis: Analysis, folder: string, { perSubject = true } = {}): string[] {
+  const files = Object.entries<Iterable<string>>({
+    ...(perSubject && {
+      "results.csv": resultsCsv(analysis),
+      "beats.csv": beatsCsv(analysis),
+      "maps.csv": mapsCsv(analysis),
+    }),
+    "findings.json": jsonFile(analysis, { findings: findingsOf(analysis) }),
+    "provenance.json": jsonFile(analysis, provenanceOf(analysis, { perSubject })),
+  });
+  const suffix = `.${randomUUID()}.tmp`;
+  mkdirSync(folder, { recursive: true });
+  for (const [name] of files) assertNotInput(join(folder, name), analysis);
+  try {
+    for (const [name, lines] of files) writeLines(join(folder, name + suffix), lines);
+    for (const [name] of files) renameSync(join(folder, name + suffix), join(folder, name));
+  } finally {
+    for (const [name] of files) rmSync(join(folder, name + suffix), { force: true });
+  }
+  return files.map(([name]) => name);
+}

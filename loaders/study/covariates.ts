@@ -1,0 +1,50 @@
+import { resultColumns } from "../../src/core/cohort/result-columns.js";
+import type { Covariates } from "../../src/core/cohort/subject.js";
+import { columnKey, type Row, type SubjectCells } from "./cells.js";
+import type { StudyKeys } from "./schema.js";
+
+export interface PublishedCovariates {
+  names: string[];
+  /** The name under which the `group_by` column is published. */
+  groupBy?: string;
+  of(row: Row): Covariates;
+}
+
+/**
+ * The columns that leave the subject table: those that the study lists, and the one that groups subjects.
+ * Any other may hold a name or a date of birth.
+ */
+export function publishedCovariates(cells: SubjectCells, rows: Row[], keys: StudyKeys): PublishedCovariates {
+  const { group_by: groupName } = keys.analysis;
+  const group = groupName === undefined ? cells.find("group") : cells.require(groupName, "analysis.group_by");
+  const listed = keys.publish.covariates.map((name) => cells.require(name, "publish.covariates"));
+  const roleOf = (column: number): string | undefined =>
+    Object.entries(cells.roles).find(([, index]) => index === column)?.[0];
+
+  const columns = [...new Set(group === undefined ? listed : [group, ...listed])]
+    .filter((column) => roleOf(column) === undefined)
+    .map((column) => {
+      const header = cells.table.columns[column];
+      const name = columnKey(header) === "group" ? "group" : header;
+      // Codes with leading zeros are labels, not amounts.
+      const isNumeric = rows.every((row) => {
+        const text = cells.text(row, column);
+        return text === undefined || (!/^0\d/.test(text) && cells.table.number(text) !== undefined);
+      });
+      const isTaken = (resultColumns as string[]).includes(name) || name in Object.prototype;
+      return { column, isNumeric, name: isTaken ? `table_${name}` : name };
+    });
+
+  const groupBy = group === undefined ? undefined : (roleOf(group) ?? columns[0].name);
+  return {
+    names: columns.map(({ name }) => name),
+    groupBy: groupName === undefined ? undefined : groupBy,
+    of: (row) =>
+      Object.fromEntries(
+        columns.map(({ column, isNumeric, name }) => [
+          name,
+          isNumeric ? cells.number(row, column) : cells.text(row, column),
+        ]),
+      ),
+  };
+}

@@ -1,0 +1,149 @@
+import * as z from "zod";
+import { defaultSettings as defaults } from "../../src/core/cohort/settings.js";
+
+/** The newest format of study.yaml that this version reads. */
+export const studyFormat = 1;
+
+const text = z.union([z.string(), z.number()], "expected text");
+const scalar = z.union([z.string(), z.number(), z.boolean()], "expected text or a number");
+const scalars = z.union([scalar, z.array(scalar)], "expected a value or a list of values");
+const path = z.string().min(1);
+const ageRange = z.tuple([z.number(), z.number()]).refine(([from, to]) => from <= to, "expected [from, to]");
+
+const condition = z.union(
+  [
+    z
+      .strictObject({
+        contains: scalars
+          .optional()
+          .describe("The cell holds this text, or any of these. Letter case counts."),
+        min: z.number().optional().describe("The least value, included."),
+        max: z.number().optional().describe("The greatest value, included."),
+        not: scalars.optional().describe("The cell equals none of these."),
+      })
+      .refine((rule) => Object.keys(rule).length > 0, "expected contains, min, max or not"),
+    scalars,
+  ],
+  "expected a value, a list of values, or a rule with contains, min, max or not",
+);
+const where = z.record(z.string(), condition).describe("Conditions by column. A row must meet them all.");
+
+const textFileKeys = {
+  encoding: z
+    .string()
+    .optional()
+    .describe("The code page of text that is not Unicode, such as windows-1250."),
+  delimiter: z.string().length(1).optional().describe("The character between cells, if it cannot be told."),
+  decimal: z.enum([".", ","]).optional().describe("The decimal mark, if it cannot be told."),
+};
+
+export const columnRoles = [
+  "id",
+  "recording",
+  "age",
+  "sex",
+  "layout",
+  "rr_ms",
+  "qrs_onset_ms",
+  "qrs_offset_ms",
+  "t_offset_ms",
+] as const;
+export type ColumnRole = (typeof columnRoles)[number];
+
+const roleColumns = Object.fromEntries(columnRoles.map((role) => [role, text.optional()]));
+
+const subjects = z.strictObject({
+  file: path.optional().describe("The subject table: CSV, TSV or xlsx. Default subjects.csv."),
+  columns: z
+    .strictObject(roleColumns as Record<ColumnRole, z.ZodOptional<typeof text>>)
+    .optional()
+    .describe("The table's own names for repolar's columns."),
+  recording: path.optional().describe("A pattern for each recording's path, such as data/{id}.hea."),
+  sex: z.strictObject({ male: scalars, female: scalars }).optional().describe("What the sex codes mean."),
+  where: where.optional(),
+  sheet: z
+    .union([z.string(), z.int().min(1)])
+    .optional()
+    .describe("The sheet of an xlsx file."),
+  ...textFileKeys,
+});
+
+const recordings = z.strictObject({
+  rate_hz: z.number().positive().optional().describe("The sampling rate of files that state none."),
+  unit: z.string().optional().describe("The unit of the samples: V, mV or uV."),
+  gain: z.number().positive().optional().describe("Stored units per mV, instead of the headers' gains."),
+  layout: path.optional().describe("The electrode layout of subjects whose row names none."),
+  transfer: path.optional().describe("A transfer matrix from the leads to the 10 x 15 grid."),
+  leads_in: z.enum(["columns", "rows"]).optional().describe("How a bare matrix of samples lies."),
+  variable: z.string().optional().describe("The variable of a MATLAB file that holds the signals."),
+  annotations: z.string().optional().describe("The extension of WFDB annotation files to take beats from."),
+  ...textFileKeys,
+});
+
+const vIndex = z.strictObject({
+  estimator: z.enum(["aligned", "per-beat"]).default(defaults.vIndex.estimator),
+  rr_tolerance_ms: z.number().positive().default(defaults.vIndex.rrToleranceMs),
+  min_beats: z.int().min(10).default(defaults.vIndex.minBeats),
+  window_s: z.number().min(30).max(1800).default(defaults.vIndex.windowS),
+});
+
+const analysis = z
+  .strictObject({
+    baseline: z.enum(["tp", "none"]).default(defaults.baseline).describe("The baseline correction."),
+    beat: z
+      .union([z.enum(["average", "single"]), z.int().min(1)], "expected average, single or a beat's number")
+      .default(defaults.beat)
+      .describe("The beat to measure."),
+    alpha: z
+      .enum(["reject", "clamp", "free"])
+      .default(defaults.alpha)
+      .describe("What to do when |alpha| > 1."),
+    seed: z.int32().default(defaults.seed).describe("Seeds every draw, bootstrap and permutation."),
+    resamples: z.int().min(99).max(99_999).default(defaults.resamples),
+    age_cut: z.number().positive().optional().describe("Ages from this one up form the older group."),
+    age_groups: z
+      .tuple([ageRange, ageRange])
+      .refine(
+        ([younger, older]) => younger[1] < older[0],
+        "expected the younger group first, with no overlap",
+      )
+      .optional()
+      .describe("The two age groups in completed years, such as [[18, 19], [20, 25]]."),
+    equivalence_margin_sd: z.number().positive().default(defaults.equivalenceMarginSd),
+    acm_noise_floor: z.number().min(0).max(0.9).default(defaults.acmNoiseFloor),
+    group_by: z.string().optional().describe("The covariate whose groups the V-index page compares."),
+    v_index: vIndex.prefault({}),
+  })
+  .refine((keys) => !(keys.age_cut && keys.age_groups), "expected age_cut or age_groups, not both");
+
+export const studySchema = z.strictObject({
+  format: z.int().min(1).optional().describe("The version of this file's format."),
+  title: text.optional(),
+  description: z.string().optional().describe("A paragraph for the overview."),
+  credit: z.string().optional().describe("The source and licence of the data."),
+  synthetic: z.boolean().default(false).describe("Labels every page and figure as synthetic."),
+  subjects: subjects.prefault({}),
+  recordings: recordings.prefault({}),
+  maps: z
+    .strictObject({ file: path, ...textFileKeys })
+    .optional()
+    .describe("Ready-made integral maps in the form of maps.csv, instead of recordings."),
+  controls: z.strictObject({ where }).optional().describe("Who serves as a control. Default everyone."),
+  analysis: analysis.prefault({}),
+  review: path.optional().describe("The file that keeps edits made in review. Default review.json."),
+  simulation: path.optional().describe("The folder of a run of repolar simulate, for the simulation page."),
+  publish: z
+    .strictObject({
+      subjects: z.boolean().default(true).describe("False gives a site with no per-subject data."),
+      covariates: z.array(z.string()).default([]).describe("Columns of the subject table to publish."),
+    })
+    .prefault({}),
+});
+
+export type StudyKeys = z.output<typeof studySchema>;
+export type Where = z.output<typeof where>;
+
+/** The JSON Schema of study.yaml, for editors. */
+export function studyJsonSchema(): z.core.JSONSchema.BaseSchema {
+  return z.toJSONSchema(studySchema, { io: "input", target: "draft-7" });
+}

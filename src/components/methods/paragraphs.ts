@@ -1,0 +1,128 @@
+/** The text of a paper's methods section, from the settings that the analysis used. */
+import type { AnalysisSettings } from "../../core/cohort/settings.js";
+import type { StudyInfo } from "../../core/cohort/study-info.js";
+import type { OverviewReport } from "../../core/reports/overview/index.js";
+
+export const sources = {
+  urie: "Urie PM, Burgess MJ, Lux RL, Wyatt RF, Abildskov JA. The electrocardiographic recognition of cardiac states at high risk of ventricular arrhythmias. Circ Res 42:350-358, 1978.",
+  rr: "Martinka J, Kozlíková K. Dependence of the vulnerability index on the heart cycle length. 2007.",
+  age: "Martinka J, Kozlíková K. Age dependence of the vulnerability index in young people.",
+  acm: "Kozlíková K, Trnka M, Kosnáč D. Ventricular repolarisation analysed in young adult men and women using autocorrelation maps.",
+  vIndex:
+    "Sassi R, Mainardi LT, Laguna P, Rodriguez JF. Validation of the V-index through finite element 2D simulations.",
+};
+
+export interface Draft {
+  info: StudyInfo;
+  overview: OverviewReport;
+  version: string;
+  /** The mark of a citation, numbered in the order of first use. */
+  cite(...keys: (keyof typeof sources)[]): string;
+}
+
+const count = (number: number, noun = "subject"): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+const join = (...sentences: (string | false)[]): string => sentences.filter(Boolean).join(" ");
+
+function subjects({ info, overview: { counts }, version }: Draft): string {
+  const others = info.otherPointSets.reduce((sum, set) => sum + set.subjects, 0);
+  return join(
+    info.synthetic && "All signals were synthetic.",
+    `Of ${count(counts.selected)} selected, ${counts.included} could be analysed with repolar ${version}.`,
+    others > 0 && `The statistics leave out ${count(others)} whose maps lay on other points.`,
+  );
+}
+
+function beatPhrase(beat: AnalysisSettings["beat"]): string {
+  if (beat === "average")
+    return "the average of the aligned dominant beats, after ectopic, noisy and incomplete beats were rejected";
+  return beat === "single"
+    ? "the single beat nearest to the average of the dominant beats"
+    : `beat ${beat} of each recording`;
+}
+
+function beats({ info: { settings }, overview: { counts, processing } }: Draft): string {
+  const { recordings, singleBeats, pqBaseline, noBaseline, givenRr } = processing;
+  if (recordings === 0) return "Integral maps were supplied ready-made.";
+  const marks = "One QRS onset, QRS offset and T offset, common to all leads,";
+  return join(
+    singleBeats === recordings
+      ? "Each recording held one beat."
+      : `Measurements were made on ${beatPhrase(settings.beat)}.`,
+    singleBeats > 0 && singleBeats < recordings && `Of the recordings, ${singleBeats} held one beat only.`,
+    settings.baseline === "none"
+      ? "No baseline was removed."
+      : "The baseline was linear between the TP segments either side of a beat.",
+    pqBaseline > 0 && `For want of a TP segment, the PQ segment served in ${count(pqBaseline)}.`,
+    settings.baseline !== "none" && noBaseline > 0 && `No baseline could be taken in ${count(noBaseline)}.`,
+    counts.manual === 0
+      ? `${marks} were set automatically.`
+      : `${marks} were set wholly or partly by hand in ${count(counts.manual)}${counts.manual < counts.included ? ", and automatically in the others" : ""}.`,
+    givenRr > 0 && `The RR interval of ${count(givenRr)} was taken from the subject table.`,
+  );
+}
+
+function maps({ info: { pointSet }, overview: { processing } }: Draft): string {
+  if (!pointSet) return "";
+  const route = processing.transferMatrix
+    ? "by a supplied transfer matrix"
+    : "estimated from the electrodes' positions";
+  const points = {
+    grid: `a grid of 10 × 15 points round the torso${processing.recordings > 0 ? `, ${route}` : ""}`,
+    "twelve-lead":
+      "the nine electrode potentials of the 12-lead ECG against Wilson's terminal, in place of a body-surface grid",
+    leads: `the ${pointSet.names.length} recorded leads`,
+  }[pointSet.kind];
+  return join(
+    `Maps held ${points}.`,
+    processing.rebuiltLeads > 0 &&
+      `Faulty leads were rebuilt from the others in ${count(processing.rebuiltLeads)}.`,
+    processing.recordings > 0 &&
+      "QRS, ST-T and QRST integrals were taken of the unfiltered beat by the trapezoid rule.",
+  );
+}
+
+function vulnerability({ info, overview: { counts }, cite }: Draft): string {
+  const rule = {
+    reject: "comparisons with |α| > 1 were rejected",
+    clamp: "α was limited to the range from −1 to 1",
+    free: "α was not limited",
+  }[info.settings.alpha];
+  return join(
+    `The vulnerability index ${cite("urie", "rr")} was the root mean square of a subject's QRST map less a control's QRS map and α times that control's ST-T map, with α fitted by least squares; ${rule}.`,
+    info.hasControls
+      ? `Each subject was compared with the ${count(counts.controls, "control")}, never with itself,`
+      : "Each subject was compared with all others,",
+    `and the least and the mean index were kept. Within age groups, each subject was compared with its own group ${cite("age")}.`,
+  );
+}
+
+function autocorrelation({ overview, cite }: Draft): string {
+  if (overview.processing.recordings === 0) return "";
+  return `Autocorrelation maps held Pearson's r for every pair of 21 maps at equal steps from QRS offset to T offset, and were typed I to IV by their area with r ≥ 0.9 and by any r < 0 ${cite("acm")}.`;
+}
+
+function vIndex({ info, overview, cite }: Draft): string {
+  const measured = overview.groups[0]?.measures.v_index_ms.n ?? 0;
+  if (measured === 0) return "";
+  const { estimator, rrToleranceMs, minBeats, windowS } = info.settings.vIndex;
+  const fit =
+    estimator === "aligned"
+      ? "one dominant T wave shared by the aligned beats"
+      : "a dominant T wave fitted to each beat";
+  return `The V-index ${cite("vIndex")} was estimated in ${count(measured)} by a reconstruction of the published algorithm, with ${fit}. It used beats whose two preceding RR intervals lay within ${rrToleranceMs} ms of the median, and needed ${minBeats} of them in a window of at most ${windowS} s.`;
+}
+
+function statistics({ info: { settings }, overview: { methods } }: Draft): string {
+  if (methods.length === 0) return "";
+  return join(
+    `The statistical methods were: ${methods.join("; ")}.`,
+    "Tests were two-sided at 0.05, with 95% confidence intervals unless stated.",
+    `Random draws used the seed ${settings.seed}, and resampling up to ${settings.resamples} resamples.`,
+  );
+}
+
+export function paragraphsOf(draft: Draft): string[] {
+  if (draft.overview.counts.included === 0) return [subjects(draft)];
+  const groups = [[subjects, beats, maps], [vulnerability, autocorrelation, vIndex], [statistics]];
+  return groups.map((parts) => join(...parts.map((part) => part(draft)))).filter(Boolean);
+}

@@ -1,0 +1,89 @@
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { chromium } from "playwright-core";
+import { chromiumFlags, findChromium } from "../../scripts/chromium.js";
+
+const types = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".json": "application/json",
+};
+const subPath = "/a lab/site/";
+
+/** A plain static host on loopback that serves a folder from a sub-path: `{url, close}`. */
+export async function serveFolder(folder) {
+  const server = createServer(async (request, response) => {
+    const path = decodeURIComponent(request.url.split("?")[0]).replace(/\/$/, "/index.html");
+    const content =
+      path.startsWith(subPath) && (await readFile(join(folder, path.slice(subPath.length))).catch(() => {}));
+    if (content)
+      response
+        .writeHead(200, {
+          "Content-Type": types[extname(path)] ?? "application/octet-stream",
+          "Content-Length": content.length,
+        })
+        .end(content);
+    else response.writeHead(404).end();
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const close = () => (server.closeAllConnections(), server.close());
+  return { url: `http://127.0.0.1:${server.address().port}${encodeURI(subPath)}`, close };
+}
+
+export function launchBrowser() {
+  return chromium.launch({ executablePath: findChromium(), args: chromiumFlags });
+}
+
+/**
+ * Opens a page and waits until its cells have run. `problems()` lists script errors, failed and outside requests,
+ * and NaN or undefined in the text; `bytes()` is what it has loaded. Options are those of a browser context.
+ */
+export async function openPage(browser, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+  const seen = [];
+  const pending = new Set();
+  let bytes = 0;
+  page.on("pageerror", (error) => seen.push(`error: ${error.stack}`));
+  page.on(
+    "console",
+    (message) =>
+      message.type() === "error" && seen.push(`console: ${message.text()} ${message.location().url}`),
+  );
+  page.on("request", (request) => {
+    if (/^(data|blob):/.test(request.url())) return;
+    if (new URL(request.url()).origin !== new URL(url).origin) seen.push(`outside request: ${request.url()}`);
+    // The end of a worker's own script is not reported.
+    if (!request.url().includes("/workers/")) pending.add(request);
+  });
+  page.on("requestfinished", (request) => pending.delete(request));
+  page.on("requestfailed", (request) => pending.delete(request));
+  page.on("response", (response) => (bytes += Number(response.headers()["content-length"] ?? 0)));
+
+  async function settled() {
+    const deadline = Date.now() + 120_000;
+    for (let quiet = 0; quiet < 3;) {
+      if (Date.now() > deadline) throw new Error(`${url} never finished loading: ${seen.join("\n")}`);
+      await page.evaluate(
+        () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30))),
+      );
+      const busy =
+        pending.size > 0 || (await page.locator("observablehq-loading, [aria-busy=true]").count()) > 0;
+      quiet = busy ? 0 : quiet + 1;
+    }
+  }
+
+  async function problems() {
+    const errors = await page.locator(".observablehq--error").allInnerTexts();
+    const main = page.locator("main");
+    const text = `${await main.innerText()} ${(await main.locator("svg text").allTextContents()).join(" ")}`;
+    const gaps = text.match(/.{0,50}(\bNaN\b|\bundefined\b|\bInfinity\b|\[object ).{0,30}/g) ?? [];
+    return [...seen, ...new Set(errors), ...gaps];
+  }
+
+  await page.goto(url);
+  await settled();
+  return { page, problems, settled, bytes: () => bytes };
+}
