@@ -8,13 +8,15 @@ import { planSubjects } from "../loaders/analysis/recordings.js";
 import { readLayout } from "../loaders/formats/index.js";
 import { denseBeat, type DenseBeat } from "../loaders/learn/dense-beats.js";
 import { readStudy } from "../loaders/study/study.js";
-import { estimateWeights } from "../src/core/maps/estimate.js";
+import { clearMaps, createEstimator } from "../src/core/maps/estimate.js";
 import { surfaceDistanceMm, type GridPlace } from "../src/core/maps/grid.js";
 import { integralMaps, mapAt } from "../src/core/maps/integrals.js";
 import { learnLeadSystem, trainingSubject } from "../src/core/maps/learning.js";
 import type { GridElectrode, SpatialElectrode } from "../src/core/maps/map-types.js";
 import { mapMeasures } from "../src/core/maps/measures.js";
 import { chooseProjection, type ProjectionOptions } from "../src/core/maps/projection.js";
+import { soundElectrodes } from "../src/core/maps/torso.js";
+import type { Lead } from "../src/core/signal/recording.js";
 
 const siteCount = 24;
 const intervals = ["qrs", "stt", "qrst"] as const;
@@ -41,14 +43,20 @@ function nearestTo(sites: GridPlace[], electrodes: GridElectrode[]): GridElectro
 }
 
 function correlations({ beat, marks, projection }: DenseBeat, limited: ProjectionOptions): number[] {
-  const few = chooseProjection(limited);
+  const few = chooseProjection({ ...limited, beat });
   if (!few.ok) throw new Error(few.reason);
   const [estimated, whole] = [few, projection].map((each) => integralMaps(beat, marks, each));
   return intervals.map((interval) => sampleCorrelation([...estimated[interval]], [...whole[interval]]));
 }
 
-function inverseDistanceWeights(seen: GridPlace[], hidden: GridPlace[]): number[][] {
-  return hidden.map((target) => {
+/** Gives the weights from the electrodes that are seen to the hidden ones, row after row. */
+type Method = (seen: GridPlace[], hidden: GridPlace[], seenLeads: Lead[]) => ArrayLike<number>;
+
+const kriging: Method = (seen, hidden, seenLeads) =>
+  createEstimator(seen, hidden)(clearMaps(seenLeads))?.weights ?? [];
+
+function inverseDistanceWeights(seen: GridPlace[], hidden: GridPlace[]): number[] {
+  return hidden.flatMap((target) => {
     const weights = seen.map((electrode) => surfaceDistanceMm(target, electrode) ** -2);
     const total = weights.reduce((sum, weight) => sum + weight);
     return weights.map((weight) => weight / total);
@@ -56,20 +64,25 @@ function inverseDistanceWeights(seen: GridPlace[], hidden: GridPlace[]): number[
 }
 
 /** The relative RMS error at the electrodes left out: of the three integrals, then of all samples of the QT interval. */
-function hiddenErrors(dense: DenseBeat, names: string[], method: typeof inverseDistanceWeights): number[] {
+function hiddenErrors(dense: DenseBeat, names: string[], method: Method): number[] {
   const { beat, marks } = dense;
-  const seen = soundElectrodes(dense).filter(({ lead }) => names.includes(lead));
-  const hidden = soundElectrodes(dense).filter(({ lead }) => !names.includes(lead));
+  const seen = soundElectrodes(dense.projection).filter(({ lead }) => names.includes(lead));
+  const hidden = soundElectrodes(dense.projection).filter(({ lead }) => !names.includes(lead));
   const [seenAt, hiddenAt] = [seen, hidden].map((electrodes) =>
     electrodes.map(({ lead }) => beat.leads.findIndex(({ name }) => name === lead)),
   );
-  const weights = method(seen, hidden);
+  const weights = method(
+    seen,
+    hidden,
+    seenAt.map((lead) => beat.leads[lead]),
+  );
   function relativeError(maps: Float64Array[]): number {
     let [wrong, whole] = [0, 0];
     for (const map of maps) {
       hiddenAt.forEach((lead, row) => {
         wrong +=
-          (seenAt.reduce((sum, other, column) => sum + weights[row][column] * map[other], 0) - map[lead]) **
+          (seenAt.reduce((sum, other, column) => sum + weights[row * seen.length + column] * map[other], 0) -
+            map[lead]) **
           2;
         whole += map[lead] ** 2;
       });
@@ -82,12 +95,7 @@ function hiddenErrors(dense: DenseBeat, names: string[], method: typeof inverseD
   return [...intervals.map((interval) => relativeError([integrals[interval]])), relativeError(instants)];
 }
 
-function soundElectrodes({ projection }: DenseBeat): GridElectrode[] {
-  return (projection.electrodes ?? []).filter(({ lead }) => projection.leadNames.includes(lead));
-}
-
 const namesOf = (layout: { lead: string }[]): string[] => layout.map(({ lead }) => lead);
-const kriging: typeof inverseDistanceWeights = (seen, hidden) => estimateWeights(seen, hidden).to2DArray();
 
 function print(label: string, runs: number[][], summary: (values: number[]) => number = median): void {
   const cells = runs[0].map((_, column) => summary(runs.map((run) => run[column])).toFixed(3));
@@ -109,7 +117,7 @@ beats.forEach((dense, row) => {
   const { beat, marks, projection } = dense;
   const { maximum, extrema } = mapMeasures(integralMaps(beat, marks, projection).qrst, projection.pointSet);
   console.log(
-    `${study.subjects[row].id}: ${projection.leadNames.length} electrodes; QRST maximum at row ${maximum.row}, column ${maximum.column}; ${extrema} extrema`,
+    `${study.subjects[row].id}: ${projection.leadNames.length} electrodes; QRST maximum at row ${maximum.row}, column ${maximum.column}; ${extrema} extrema; heart at row ${projection.heartRow?.toFixed(1)}`,
   );
   // Every electrode starts one subset, so that no lucky choice stands for all.
   const layout = (dense.layout as SpatialElectrode[]).filter(({ lead }) =>
@@ -134,7 +142,7 @@ beats.forEach((dense, row) => {
   print("  worst", hidden, (values) => Math.max(...values));
   print("  inverse-distance weighting, median", simple);
 
-  const near = nearestTo(shipped, soundElectrodes(dense));
+  const near = nearestTo(shipped, soundElectrodes(dense.projection));
   const leadNames = namesOf(near);
   print("r, electrodes nearest to torso-24.csv", [correlations(dense, { leadNames, layout })]);
   print("  hidden-electrode error", [hiddenErrors(dense, leadNames, kriging)]);

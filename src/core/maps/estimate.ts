@@ -1,97 +1,7 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { gridPlaces, standardPosition, surfaceDistanceMm, type GridPlace } from "./grid.js";
-
-type Position = [number, number, number];
-
-/**
- * What is assumed of any body-surface map before it is measured. Its main part comes from independent dipoles
- * throughout a ball that holds the ventricles. A smooth field stands for all that this leaves out: the body's
- * boundary, the lungs, and a heart that lies elsewhere. The ball and the smooth field were calibrated on synthetic
- * people, never on the real recordings that judge them.
- */
-const prior = {
-  heartCentreMm: [30, -25, -160] as Position,
-  heartRadiusMm: 45,
-  /** Variances, as shares of the dipoles' mean variance over the grid. */
-  smoothVariance: 2,
-  noiseVariance: 0.001,
-  /** So large that the reference electrode does not matter. */
-  offsetVariance: 1e4,
-  smoothLengthMm: 250,
-};
-
-const sources: Position[] = [];
-for (let x = -2; x <= 2; x++) {
-  for (let y = -2; y <= 2; y++) {
-    for (let z = -2; z <= 2; z++) {
-      if (Math.hypot(x, y, z) > 2) continue;
-      const at = (step: number, axis: number): number =>
-        prior.heartCentreMm[axis] + (step * prior.heartRadiusMm) / 2;
-      sources.push([at(x, 0), at(y, 1), at(z, 2)]);
-    }
-  }
-}
-
-/** The potential at a position from each source's three unit dipoles, up to a common factor. */
-function leadField(position: Position): Float64Array {
-  const field = new Float64Array(3 * sources.length);
-  sources.forEach((source, index) => {
-    const offset = position.map((value, axis) => value - source[axis]);
-    const cube = Math.hypot(...offset) ** 3;
-    for (let axis = 0; axis < 3; axis++) field[3 * index + axis] = offset[axis] / cube;
-  });
-  return field;
-}
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
-  return sum;
-}
-
-interface Site {
-  position: Position;
-  field: Float64Array;
-}
-
-const knownSites = new WeakMap<GridPlace, Site>();
-
-function siteAt(place: GridPlace): Site {
-  let site = knownSites.get(place);
-  if (!site) {
-    const position = standardPosition(place);
-    knownSites.set(place, (site = { position, field: leadField(position) }));
-  }
-  return site;
-}
-
-let dipoleVariance: number | undefined;
-
-/** The prior covariance between the potentials at two sets of places. */
-function covariance(rows: GridPlace[], columns: GridPlace[]): Matrix {
-  dipoleVariance ??=
-    gridPlaces.map(siteAt).reduce((sum, { field }) => sum + dot(field, field), 0) / gridPlaces.length;
-  const scale = dipoleVariance;
-  const others = columns.map(siteAt);
-  return new Matrix(
-    rows.map(siteAt).map(({ position: [x, y, z], field }) =>
-      others.map(({ position, field: otherField }) => {
-        const distanceMm = Math.sqrt(
-          (x - position[0]) ** 2 + (y - position[1]) ** 2 + (z - position[2]) ** 2,
-        );
-        // Matérn's covariance of order 3/2.
-        const reach = (Math.sqrt(3) * distanceMm) / prior.smoothLengthMm;
-        const smooth = prior.smoothVariance * (1 + reach) * Math.exp(-reach);
-        return dot(field, otherField) / scale + smooth + prior.offsetVariance;
-      }),
-    ),
-  );
-}
-
-/** The prior covariance of what electrodes at some places read, with their noise. */
-export function measuredCovariance(places: GridPlace[]): Matrix {
-  return covariance(places, places).add(Matrix.eye(places.length).mul(prior.noiseVariance));
-}
+import type { Lead } from "../signal/recording.js";
+import { surfaceDistanceMm, type GridPlace } from "./grid.js";
+import { measuredCovariance, priorCovariance } from "./prior.js";
 
 /** Makes a target that has an electrode on it take that electrode's value, and each row add up to one. */
 export function honourElectrodes(weights: Matrix, electrodes: GridPlace[], targets: GridPlace[]): Matrix {
@@ -105,9 +15,100 @@ export function honourElectrodes(weights: Matrix, electrodes: GridPlace[], targe
 }
 
 /** The weights, targets by electrodes, of the least-mean-squares estimate under the prior (kriging). */
-export function estimateWeights(electrodes: GridPlace[], targets: GridPlace[]): Matrix {
-  const solved = new CholeskyDecomposition(measuredCovariance(electrodes)).solve(
-    covariance(electrodes, targets),
-  );
+export function estimateWeights(electrodes: GridPlace[], targets: GridPlace[], heartRow?: number): Matrix {
+  const measured = new CholeskyDecomposition(measuredCovariance(electrodes, heartRow));
+  const solved = measured.solve(priorCovariance(electrodes, targets, heartRow));
   return honourElectrodes(solved.transpose(), electrodes, targets);
+}
+
+/** Neither a layout's extent nor a chest's build fixes the heart's level better than this. */
+const heartRows = [3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5];
+const negligibleShare = 1e-3;
+const mostMaps = 16;
+/** Of the largest spatial SD. Flatter maps are mostly noise. */
+const weakestMap = 0.15;
+
+/** A few maps, evenly taken from the instants at which a beat stands clear of its noise. */
+export function clearMaps(leads: Lead[]): Float64Array[] {
+  const length = leads[0].samplesMv.length;
+  const [sums, variances] = [new Float64Array(length), new Float64Array(length)];
+  for (const { samplesMv } of leads) {
+    for (let index = 0; index < length; index++) {
+      sums[index] += samplesMv[index];
+      variances[index] += samplesMv[index] * samplesMv[index];
+    }
+  }
+  let largest = 0;
+  for (let index = 0; index < length; index++) {
+    variances[index] -= sums[index] ** 2 / leads.length;
+    if (variances[index] > largest) largest = variances[index];
+  }
+  const clear = [...variances.keys()].filter((index) => variances[index] > weakestMap ** 2 * largest);
+  const count = Math.min(mostMaps, clear.length);
+  return Array.from({ length: count }, (_, step) => {
+    const index = clear[Math.floor(((step + 0.5) * clear.length) / count)];
+    return new Float64Array(leads.map(({ samplesMv }) => samplesMv[index]));
+  });
+}
+
+/** The log-likelihood of a map's pattern, whatever its size and reference, given a covariance's Cholesky factor. */
+function patternLikelihood(lower: Float64Array[], map: Float64Array): number {
+  const mean = map.reduce((sum, value) => sum + value) / map.length;
+  const whitened = new Float64Array(map.length);
+  let squares = 0;
+  let logScale = 0;
+  for (let row = 0; row < map.length; row++) {
+    let rest = map[row] - mean;
+    for (let column = 0; column < row; column++) rest -= lower[row][column] * whitened[column];
+    whitened[row] = rest / lower[row][row];
+    squares += whitened[row] ** 2;
+    logScale += Math.log(lower[row][row]);
+  }
+  return -logScale - ((map.length - 1) / 2) * Math.log(squares);
+}
+
+export interface FittedEstimate {
+  /** Targets by electrodes, row after row. */
+  weights: Float64Array;
+  /** The level at which the maps put the heart. */
+  heartRow: number;
+}
+
+/**
+ * Prepares the estimate for a set of electrodes. Given one subject's maps at those electrodes, it averages the
+ * estimates for each level of the heart by how likely that level makes the maps. Flat maps give none.
+ */
+export function createEstimator(
+  electrodes: GridPlace[],
+  targets: GridPlace[],
+): (maps: Float64Array[]) => FittedEstimate | undefined {
+  const factors = heartRows.map((heartRow) =>
+    new CholeskyDecomposition(measuredCovariance(electrodes, heartRow)).lowerTriangularMatrix
+      .to2DArray()
+      .map((row, index) => new Float64Array(row.slice(0, index + 1))),
+  );
+  const levelWeights: Float64Array[] = [];
+  return (maps) => {
+    // One beat's maps are far from independent, so together they count as one.
+    const likelihoods = factors.map(
+      (lower) => maps.reduce((sum, map) => sum + patternLikelihood(lower, map), 0) / maps.length,
+    );
+    if (!likelihoods.every(Number.isFinite)) return undefined;
+    const best = Math.max(...likelihoods);
+    const shares = likelihoods.map((likelihood) =>
+      Math.max(0, Math.exp(likelihood - best) - negligibleShare),
+    );
+    const total = shares.reduce((sum, share) => sum + share);
+    const weights = new Float64Array(targets.length * electrodes.length);
+    let heartRow = 0;
+    shares.forEach((share, level) => {
+      if (share === 0) return;
+      const own = (levelWeights[level] ??= new Float64Array(
+        estimateWeights(electrodes, targets, heartRows[level]).to1DArray(),
+      ));
+      for (let index = 0; index < own.length; index++) weights[index] += (share / total) * own[index];
+      heartRow += (share / total) * heartRows[level];
+    });
+    return { weights, heartRow };
+  };
 }

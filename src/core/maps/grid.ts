@@ -73,10 +73,10 @@ export function columnToward(left: number, back: number): number {
 /** Where a grid place lies on the standard torso, in mm: +x left, +y back, +z up from row 1. */
 export function standardPosition({ row, column }: GridPlace): [number, number, number] {
   const wrapped = 0.5 + wrap(column - 0.5, gridColumns);
-  const step = Math.min(
-    steps - 1,
-    columnAtStep.findLastIndex((value) => value <= wrapped),
-  );
+  let step = 0;
+  for (let stride = 512; stride >= 1; stride /= 2) {
+    if (step + stride < steps && columnAtStep[step + stride] <= wrapped) step += stride;
+  }
   const share = (wrapped - columnAtStep[step]) / (columnAtStep[step + 1] - columnAtStep[step]);
   const angle = (2 * Math.PI * (step + share)) / steps;
   return [

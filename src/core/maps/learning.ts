@@ -1,11 +1,13 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { sampleCorrelation } from "simple-statistics";
 import type { Marks, Recording } from "../signal/recording.js";
-import { estimateWeights, honourElectrodes, measuredCovariance } from "./estimate.js";
+import { createEstimator, estimateWeights, honourElectrodes } from "./estimate.js";
 import { gridPlaces, gridPointSet, gridSize, type GridPlace } from "./grid.js";
 import { integralMaps, mapsAt } from "./integrals.js";
 import type { GridElectrode, IntegralMaps, MapValues, Projection, TransferMatrix } from "./map-types.js";
+import { measuredCovariance } from "./prior.js";
 import { chooseSites } from "./site-choice.js";
+import { soundElectrodes } from "./torso.js";
 import { applyWeights } from "./weights.js";
 
 /** The sites of a limited lead system: how many to choose among the grid points, or where they already are. */
@@ -56,10 +58,8 @@ export function trainingSubject(
 ): TrainingSubject {
   let projection = dense;
   if (typeof sites !== "number") {
-    const sound = dense.leadNames.flatMap(
-      (name) => dense.electrodes?.find(({ lead }) => lead === name) ?? [],
-    );
-    const weights = Float64Array.from([...dense.weights, ...estimateWeights(sound, sites).to1DArray()]);
+    const toSites = estimateWeights(soundElectrodes(dense), sites, dense.heartRow);
+    const weights = Float64Array.from([...dense.weights, ...toSites.to1DArray()]);
     const names = [...gridPointSet.names, ...sites.map(({ lead }) => lead)];
     projection = { ...dense, pointSet: { kind: "leads", key: "training", names }, weights };
   }
@@ -137,10 +137,13 @@ export function crossValidate(subjects: TrainingSubject[], sites: Sites): HeldOu
   folds.forEach((heldOut, fold) => {
     const others = moments.toSpliced(fold, 1).reduce((sum, part) => Matrix.add(sum, part));
     const { layout, transfer, picked } = fit(others, subjects.length - heldOut.length, sites);
-    const untrained = Float64Array.from(estimateWeights(layout, gridPlaces).to1DArray());
+    const estimator = createEstimator(layout, gridPlaces);
+    const atSites = (map: MapValues): Float64Array => new Float64Array(picked.map((point) => map[point]));
     for (const { integrals } of heldOut) {
+      const untrained = estimator(Object.values(integrals).map(atSites))?.weights;
+      if (!untrained) continue;
       for (const interval of ["qrs", "stt", "qrst"] as const) {
-        const read = Float64Array.from(picked, (point) => integrals[interval][point]);
+        const read = atSites(integrals[interval]);
         const whole = Array.from(integrals[interval].subarray(0, gridSize));
         const score = (weights: Float64Array): number =>
           sampleCorrelation([...applyWeights(weights, read)], whole);

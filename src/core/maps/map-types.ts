@@ -51,6 +51,8 @@ export interface Projection {
   weights: Float64Array;
   /** Where the electrodes lie on the grid, when there is a layout. Rows and columns may be fractional. */
   electrodes?: GridElectrode[];
+  /** The row at which the beat puts the heart, when the estimate was fitted to one. */
+  heartRow?: number;
   /** Faulty leads whose values are estimated from the others. */
   rebuiltLeads: string[];
   /** What an analyst should know before trusting these maps, a sentence each. */

@@ -61,7 +61,7 @@ function peaks(heights: Float64Array, prominence: number): number[] {
 export function mapMeasures(
   values: ArrayLike<number>,
   pointSet: PointSet,
-  { prominence = 0.05 }: { prominence?: number } = {},
+  { prominence = 0.1 }: { prominence?: number } = {},
 ): MapMeasures {
   const isGrid = pointSet.kind === "grid";
   const extreme = (index: number): Extreme => ({

@@ -1,7 +1,7 @@
 import { unavailable, type Result } from "../result.js";
 import type { Recording } from "../signal/recording.js";
 import type { Layout, PointSet, Projection, TransferMatrix } from "./map-types.js";
-import { estimatedProjection, suppliedProjection } from "./torso.js";
+import { estimatedProjection, fitToBeat, suppliedProjection } from "./torso.js";
 import { isTwelveLead, leadWithSharedFault, twelveLeadProjection } from "./twelve-lead.js";
 import { leadsRead, listLeads } from "./weights.js";
 
@@ -13,7 +13,10 @@ export interface ProjectionOptions {
   transfer?: TransferMatrix;
   /** Faulty leads, which the projection must not read. Default none. */
   badLeads?: string[];
-  /** With the beat, a rebuilt limb lead is checked for repeating the fault that it should mend. */
+  /**
+   * The baseline-corrected beat. With it the default estimate fits the level of the heart, and a rebuilt limb lead
+   * is checked for repeating the fault that it should mend.
+   */
   beat?: Recording;
 }
 
@@ -62,7 +65,7 @@ function build({ leadNames, layout, transfer, badLeads = [] }: ProjectionOptions
 }
 
 const remembered = new Map<string, { transferWeights?: Float64Array; projection: Result<Projection> }>();
-const mostRemembered = 64;
+const mostRemembered = 32;
 
 function sameValues(first?: Float64Array, second?: Float64Array): boolean {
   if (!first || !second) return first === second;
@@ -86,11 +89,13 @@ function buildOnce(options: ProjectionOptions): Result<Projection> {
 /**
  * Chooses the points of a recording's maps and the step that leads to them: the grid with a transfer matrix or
  * a layout, nine points for a 12-lead ECG, and otherwise the leads as they are, sorted by name. Recordings with
- * the same leads share the result, so do not change it.
+ * the same leads may share the result, so do not change it.
  */
 export function chooseProjection(options: ProjectionOptions): Result<Projection> {
   const projection = buildOnce(options);
-  if (!projection.ok || projection.method !== "twelve-lead" || !options.beat) return projection;
+  if (!projection.ok || !options.beat) return projection;
+  if (projection.method === "estimated") return { ...fitToBeat(projection, options.beat), ok: true };
+  if (projection.method !== "twelve-lead") return projection;
   const shared = leadWithSharedFault(projection, options.beat);
   if (shared === undefined) return projection;
   return unavailable(`lead ${shared} is faulty, and the other limb leads repeat its fault`);

@@ -1,11 +1,13 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { unavailable, type Result, type Unavailable } from "../result.js";
-import { estimateWeights, measuredCovariance } from "./estimate.js";
-import { gridPlaces, gridPointSet, gridSize, surfaceDistanceMm } from "./grid.js";
+import type { Recording } from "../signal/recording.js";
+import { clearMaps, createEstimator, estimateWeights } from "./estimate.js";
+import { gridPlaces, gridPointSet, gridSize, landmarkRows, surfaceDistanceMm } from "./grid.js";
 import type { GridElectrode, Layout, Projection, TransferMatrix } from "./map-types.js";
 import { isLandmark, placeOnGrid } from "./placement.js";
+import { measuredCovariance } from "./prior.js";
 import { isStandardLead } from "./twelve-lead.js";
-import { listLeads } from "./weights.js";
+import { leadsRead, listLeads } from "./weights.js";
 
 /** What a layout must cover for an estimate of the whole grid. */
 const coverage = { electrodes: 12, rowSpan: 5, reachMm: 120, share: 0.85, warnBelowShare: 0.95 };
@@ -97,6 +99,30 @@ export function estimatedProjection(
     rebuiltLeads: electrodes.map(({ lead }) => lead).filter((lead) => badLeads.includes(lead)),
     warnings,
   };
+}
+
+/** The places of the leads that a projection reads, in its order. */
+export function soundElectrodes({ leadNames, electrodes = [] }: Projection): GridElectrode[] {
+  return leadNames.flatMap((name) => electrodes.find(({ lead }) => lead === name) ?? []);
+}
+
+const estimators = new WeakMap<Projection, ReturnType<typeof createEstimator>>();
+const nominalHeartRow = (landmarkRows.fourthIntercostal + landmarkRows.fifthIntercostal) / 2;
+const warnBeyondRows = 1.5;
+
+/** Refines the default estimate with the level at which a subject's own beat puts the heart. */
+export function fitToBeat(projection: Projection, beat: Recording): Projection {
+  const estimator = estimators.get(projection) ?? createEstimator(soundElectrodes(projection), gridPlaces);
+  estimators.set(projection, estimator);
+  const fitted = estimator(clearMaps(leadsRead(beat, projection)));
+  if (!fitted) return projection;
+  const warnings = [...projection.warnings];
+  if (Math.abs(fitted.heartRow - nominalHeartRow) > warnBeyondRows) {
+    warnings.push(
+      `The maps put the heart near row ${Math.round(fitted.heartRow)} of the grid, not ${nominalHeartRow}. Before comparing them with another layout's, check that +z is up and name a landmark in the layout.`,
+    );
+  }
+  return { ...projection, ...fitted, warnings };
 }
 
 let gridPrior: CholeskyDecomposition | undefined;
