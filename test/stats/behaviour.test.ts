@@ -235,6 +235,21 @@ suite("choices and cautions", () => {
     expect(fit.brokenAssumptions.join()).toMatch(/exactly on the line/);
   });
 
+  test("groups that are alike by chance get no interval of 0 to 0", () => {
+    expect(
+      stats.chiSquare([
+        [4, 4],
+        [4, 4],
+      ]).interval,
+    ).toBeUndefined();
+    expect(
+      stats.anova([
+        [1, 2, 3],
+        [0, 2, 4],
+      ]).interval,
+    ).toBeUndefined();
+  });
+
   test("a correlation of 0.3 needs 85 pairs", () => {
     // ((1.95996 + 0.84162) / atanh(0.3))² + 3 = 84.9
     expect(stats.sampleSizeForCorrelation(0.3).n).toBe(85);

@@ -17,7 +17,8 @@ add <- function(call, args, ...) {
   cases[[length(cases) + 1]] <<- list(call = call, args = args, expected = expected)
 }
 root <- function(f, around, reach) uniroot(f, around + c(-reach, reach), extendInt = "yes", tol = 1e-12)$root
-shifts <- function(cdf) sapply(c(0.975, 0.025), function(q) if (cdf(0) <= q) 0 else uniroot(function(l) cdf(l) - q, c(0, 1e4), tol = 1e-12)$root)
+# Where even no effect is rejected as too large, repolar gives no interval.
+shifts <- function(cdf) if (cdf(0) <= 0.025) numeric() else sapply(c(0.975, 0.025), function(q) if (cdf(0) <= q) 0 else uniroot(function(l) cdf(l) - q, c(0, 1e4), tol = 1e-12)$root)
 fields <- function(test) list(p = test$p.value, statistic = test$statistic, df = test$parameter)
 addTest <- function(call, args, test, ...) do.call(add, c(list(call, args), fields(test), list(...)))
 

@@ -1,7 +1,7 @@
 import { chiSquareShiftInterval, chiSquareTail } from "./distributions.js";
 import { formatNumber } from "./format.js";
-import { directionOf, refuse, runTest } from "./result.js";
-import type { EffectSize, Interval, LevelOption, StatisticalResult, Tally } from "./result.js";
+import { directionOf, refuse, runTest, unsignedEffect, type UnsignedEffect } from "./result.js";
+import type { Interval, LevelOption, StatisticalResult, Tally } from "./result.js";
 import { totalOf } from "./samples.js";
 
 /** Counts, row by row. */
@@ -59,12 +59,12 @@ function degreesOfFreedom({ rowTotals, columnTotals }: Counts): number {
 }
 
 /** Cramér's V, with the interval that follows from the non-central χ² distribution. */
-export function cramersV(counts: Counts, n: number, level: number): Required<EffectSize> {
+export function cramersV(counts: Counts, n: number, level: number, notes: string[]): UnsignedEffect {
   const statistic = pearsonStatistic(counts, n);
   const largest = n * (Math.min(counts.rowTotals.length, counts.columnTotals.length) - 1);
   const toV = (value: number): number => Math.min(1, Math.sqrt(value / largest));
   const interval = chiSquareShiftInterval(statistic, degreesOfFreedom(counts), level).map(toV) as Interval;
-  return { name: "Cramér's V", value: toV(statistic), interval };
+  return unsignedEffect("Cramér's V", toV(statistic), interval, notes);
 }
 
 /** For a 2 × 2 table, the sign of the association: positive when counts gather on the main diagonal. */
@@ -114,19 +114,15 @@ export function chiSquare(
       const used = expected.flat().filter((count) => count > 0);
       const small = used.filter((count) => count < 5).sort((a, b) => a - b);
       const warning = `${small.length} of ${used.length} expected counts are under 5, the least ${formatNumber(small[0], 2)}`;
-      const effectSize = cramersV(filled, n, level);
+      if (isCorrected) notes.push("with Yates' continuity correction");
       return {
-        estimand: effectSize.name,
-        estimate: effectSize.value,
-        interval: effectSize.interval,
-        effectSize,
+        ...cramersV(filled, n, level, notes),
         statisticName: "χ²",
         statistic,
         df,
         p: chiSquareTail(statistic, df),
         direction: directionOf(diagonalExcess(filled)),
         brokenAssumptions: small.length > 0 ? [warning] : [],
-        notes: isCorrected ? [...notes, "with Yates' continuity correction"] : notes,
         expected,
         residuals,
         standardisedResiduals,

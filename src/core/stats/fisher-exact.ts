@@ -102,20 +102,15 @@ export function fisherExact(
   options: FisherOptions = {},
 ): StatisticalResult<{ exact: boolean }> {
   const data = readCounts(table);
-  const { n, filled, notes } = data;
+  const { n, filled } = data;
   return runTest<{ exact: boolean }>("Fisher's exact test", { ...data, level: options.level }, (level) => {
     if (n > 1e6)
       return refuse("out-of-range", "the table holds over a million counts, for which chi-square serves");
-    const effectSize = cramersV(filled, n, level);
-    const { name: estimand, value: estimate, interval } = effectSize;
     const shared = {
-      estimand,
-      estimate,
-      interval,
-      effectSize,
+      ...cramersV(filled, n, level, data.notes),
       direction: directionOf(diagonalExcess(filled)),
-      notes,
     };
+    const { notes } = shared;
     const cellCount = filled.cells.flat().length;
     if (cellCount === 4) {
       const { p, odds } = twoByTwo(filled, level);

@@ -1,7 +1,7 @@
 import { normalCritical, normalTail } from "./distributions.js";
 import { cumulativeShares, midranks, orderedPairSum, superiority } from "./ranks.js";
 import { directionOf, refuse, runTest } from "./result.js";
-import type { EffectSize, LevelOption, StatisticalResult, TestResult } from "./result.js";
+import type { EffectSize, LevelOption, Refusal, StatisticalResult, TestResult } from "./result.js";
 import { ascending, readColumns, readGroups, totalOf, type Sample } from "./samples.js";
 
 /** As in R, samples under this size get the exact distribution unless they have ties. */
@@ -19,17 +19,19 @@ interface RankCount {
   shiftedVariance: number;
 }
 
+export function rankP({ count, pairs, exact, variance }: RankCount): number {
+  if (exact) return 2 * exact[Math.min(count, pairs - count)];
+  return 2 * normalTail(Math.max(0, Math.abs(count - pairs / 2) - 0.5) / Math.sqrt(variance));
+}
+
 /** The p-value, the Hodges–Lehmann estimate and its interval, which both rank tests find in the same way. */
 function inferShift(
-  { count, pairs, ordered, exact, variance, shiftedVariance }: RankCount,
+  counted: RankCount,
   level: number,
 ): Pick<TestResult, "p" | "estimate" | "interval" | "direction" | "statistic" | "notes"> & {
   exact: boolean;
 } {
-  const excess = count - pairs / 2;
-  const p = exact
-    ? 2 * exact[Math.min(count, pairs - count)]
-    : 2 * normalTail(Math.max(0, Math.abs(excess) - 0.5) / Math.sqrt(variance));
+  const { count, pairs, ordered, exact, shiftedVariance } = counted;
   const depth = exact
     ? exact.findIndex((share) => share >= (1 - level) / 2 - 1e-14)
     : Math.ceil(pairs / 2 - 0.5 - normalCritical(level) * Math.sqrt(shiftedVariance));
@@ -38,8 +40,8 @@ function inferShift(
     estimate: (ordered(Math.ceil(pairs / 2)) + ordered(Math.floor(pairs / 2) + 1)) / 2,
     ...(depth >= 1 && { interval: [ordered(depth), ordered(pairs + 1 - depth)] }),
     statistic: count,
-    p,
-    direction: directionOf(excess),
+    p: rankP(counted),
+    direction: directionOf(count - pairs / 2),
     exact: exact !== undefined,
     notes: depth >= 1 ? notes : [...notes, "too few values for an interval"],
   };
@@ -67,6 +69,26 @@ function mannWhitneyCounts(m: number, n: number): Float64Array {
   return byFirstSize[m];
 }
 
+/** Mann and Whitney's U with its null distribution. */
+export function countPairs(first: number[], second: number[]): RankCount | Refusal {
+  if (first.length === 0 || second.length === 0) return refuse("empty", "a group has no values");
+  const n = first.length + second.length;
+  const { ranks, ties } = midranks([...first, ...second]);
+  if (ranks.every((rank) => rank === ranks[0])) return refuse("all-tied", "all values are equal");
+  const pairs = first.length * second.length;
+  const varianceWith = (tied: number): number => (pairs / 12) * (n + 1 - tied / (n * (n - 1)));
+  const isExact = ties === 0 && first.length < exactBelow && second.length < exactBelow;
+  const [sorted, negated] = [ascending(first), ascending(second.map((value) => -value))];
+  return {
+    count: totalOf(first, (_, index) => ranks[index] - index - 1),
+    pairs,
+    ordered: (rank: number) => orderedPairSum(sorted, negated, rank),
+    exact: isExact ? cumulativeShares(mannWhitneyCounts(first.length, second.length)) : undefined,
+    variance: varianceWith(ties),
+    shiftedVariance: varianceWith(midranks(first).ties + midranks(second).ties),
+  };
+}
+
 /**
  * The Mann–Whitney test, as R's `wilcox.test(a, b)`. U counts the pairs in which the value of `a` is the
  * larger, and the estimate is the median of all differences a − b.
@@ -79,23 +101,9 @@ export function mannWhitney(
   const data = readGroups([a, b]);
   return runTest<{ exact: boolean }>("Mann–Whitney test", { ...data, level: options.level }, (level) => {
     const [first, second] = data.groups;
-    if (first.length === 0 || second.length === 0) return refuse("empty", "a group has no values");
-    const { n } = data;
-    const { ranks, ties } = midranks([...first, ...second]);
-    if (ranks.every((rank) => rank === ranks[0])) return refuse("all-tied", "all values are equal");
-    const pairs = first.length * second.length;
-    const varianceWith = (tied: number): number => (pairs / 12) * (n + 1 - tied / (n * (n - 1)));
-    const isExact = ties === 0 && first.length < exactBelow && second.length < exactBelow;
-    const [sorted, negated] = [ascending(first), ascending(second.map((value) => -value))];
+    const counted = countPairs(first, second);
+    if ("code" in counted) return counted;
     const { share, variance } = superiority(first, second);
-    const counted = {
-      count: totalOf(first, (_, index) => ranks[index] - index - 1),
-      pairs,
-      ordered: (rank: number) => orderedPairSum(sorted, negated, rank),
-      exact: isExact ? cumulativeShares(mannWhitneyCounts(first.length, second.length)) : undefined,
-      variance: varianceWith(ties),
-      shiftedVariance: varianceWith(midranks(first).ties + midranks(second).ties),
-    };
     return {
       estimand: "Hodges–Lehmann shift",
       statisticName: "U",

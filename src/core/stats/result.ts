@@ -103,3 +103,28 @@ export function runTest<Details = unknown>(
   const lists = { brokenAssumptions: found.brokenAssumptions ?? [], notes: found.notes ?? [] };
   return { ...shared, ...found, ...lists, p: Math.min(1, Math.max(0, found.p)) };
 }
+
+export type UnsignedEffect = Pick<TestResult, "estimand" | "estimate" | "interval" | "effectSize" | "notes">;
+
+/**
+ * Reports an effect that cannot be negative, such as η², as both estimate and effect size. Chance alone lifts it
+ * above zero, for which its interval allows and its value does not.
+ */
+export function unsignedEffect(
+  name: string,
+  value: number,
+  ends: Interval | undefined,
+  notes: string[],
+): UnsignedEffect {
+  // Data that are more alike than chance would make them give the false certainty of "0 to 0".
+  const interval = ends && ends[1] > 0 && { interval: ends };
+  const remarks =
+    interval && ends[1] < value ? [`${name} is biased upward here, and lies above its interval`] : [];
+  return {
+    estimand: name,
+    estimate: value,
+    ...interval,
+    effectSize: { name, value, ...interval },
+    notes: [...notes, ...remarks],
+  };
+}

@@ -1,7 +1,7 @@
 import { normalCritical } from "./distributions.js";
-import { mannWhitney } from "./rank-tests.js";
+import { countPairs, rankP } from "./rank-tests.js";
 import { countBelow, superiority } from "./ranks.js";
-import { runTest, type Interval, type LevelOption, type StatisticalResult } from "./result.js";
+import { directionOf, runTest, type Interval, type LevelOption, type StatisticalResult } from "./result.js";
 import { ascending, readGroups, type Sample } from "./samples.js";
 
 export interface RocPoint {
@@ -51,8 +51,8 @@ export function rocCurve(
   return runTest<RocDetails>("ROC analysis (DeLong interval)", { ...data, level: options.level }, (level) => {
     const sign = options.casesAre === "lower" ? -1 : 1;
     const [positives, negatives] = data.groups.map((group) => group.map((value) => sign * value));
-    const test = mannWhitney(positives, negatives);
-    if (!test.ok) return test;
+    const counted = countPairs(positives, negatives);
+    if ("code" in counted) return counted;
     const { share, variance } = superiority(positives, negatives);
     const reach = normalCritical(level) * Math.sqrt(variance);
     const interval = reach > 0 && {
@@ -63,8 +63,8 @@ export function rocCurve(
       estimand: "AUC",
       estimate: share,
       ...interval,
-      p: test.p,
-      direction: test.direction,
+      p: rankP(counted),
+      direction: directionOf(share - 0.5),
       effectSize: { name: "AUC", value: share, ...interval },
       brokenAssumptions: interval && isSmall ? ["with under 10 in a group the interval is rough"] : [],
       notes: [

@@ -2,7 +2,7 @@ import { median } from "simple-statistics";
 import { chiSquareShiftInterval, chiSquareTail, fShiftInterval, fTail } from "./distributions.js";
 import { formatP } from "./format.js";
 import { midranks } from "./ranks.js";
-import { refuse, runTest } from "./result.js";
+import { refuse, runTest, unsignedEffect, type UnsignedEffect } from "./result.js";
 import type { Interval, LevelOption, Refusal, StatisticalResult, TestResult } from "./result.js";
 import { largestMagnitude, momentsOf, readGroups, totalOf, type Moments, type Sample } from "./samples.js";
 import { checkNormality } from "./shapiro-wilk.js";
@@ -50,16 +50,17 @@ function testF({ f, df }: FRatio): Pick<TestResult, "statisticName" | "statistic
   return { statisticName: "F", statistic: f, df, p: fTail(f, ...df) };
 }
 
-function etaSquared(
-  { f, df }: FRatio,
-  level: number,
-): Pick<TestResult, "estimand" | "estimate" | "interval" | "effectSize"> {
+function etaSquared({ f, df }: FRatio, level: number, notes: string[]): UnsignedEffect {
   const value = (f * df[0]) / (f * df[0] + df[1]);
   const n = df[0] + df[1] + 1;
   // Beyond this the mixture's weights lose their digits, and both ends round to 1.
   const shifts = f * df[0] < 1e8 ? fShiftInterval(f, df, level) : undefined;
-  const interval = shifts && { interval: shifts.map((shift) => shift / (shift + n)) as Interval };
-  return { estimand: "η²", estimate: value, ...interval, effectSize: { name: "η²", value, ...interval } };
+  return unsignedEffect(
+    "η²",
+    value,
+    shifts?.map((shift) => shift / (shift + n)) as Interval | undefined,
+    notes,
+  );
 }
 
 export interface LeveneOptions extends LevelOption {
@@ -87,7 +88,7 @@ export function leveneTest(
   return runTest(`Levene's test about the ${centre}`, { ...data, level }, (confidence) => {
     const { filled, notes } = withoutEmpty(data.groups);
     const ratio = leveneF(filled, centre);
-    return "code" in ratio ? ratio : { ...etaSquared(ratio, confidence), ...testF(ratio), notes };
+    return "code" in ratio ? ratio : { ...etaSquared(ratio, confidence, notes), ...testF(ratio) };
   });
 }
 
@@ -124,7 +125,7 @@ export function anova(
       ...(equalVariance ? checkEqualSpread(filled) : []),
     ];
     if (!equalVariance) notes.push("the interval of η² assumes equal variances");
-    return { ...etaSquared(classical, confidence), ...testF(ratio), brokenAssumptions, notes };
+    return { ...etaSquared(classical, confidence, notes), ...testF(ratio), brokenAssumptions };
   });
 }
 
@@ -147,16 +148,12 @@ export function kruskalWallis(groups: Sample[], options: LevelOption = {}): Stat
     ) as Interval;
     const hasSmallGroup = filled.some((group) => group.length < 5);
     return {
-      estimand: "ε²",
-      estimate: value,
-      interval,
-      effectSize: { name: "ε²", value, interval },
+      ...unsignedEffect("ε²", value, interval, notes),
       statisticName: "H",
       statistic: h,
       df,
       p: chiSquareTail(h, df),
       brokenAssumptions: hasSmallGroup ? ["a group has under 5 values, so p is rough"] : [],
-      notes,
     };
   });
 }
