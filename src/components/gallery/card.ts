@@ -16,7 +16,10 @@ const chromeWidth = 36;
 /** A square ACM is as high as a map, which is twice as wide as high. */
 const mapWidthIn = (cardWidth: number): number => Math.floor((cardWidth - chromeWidth) / 3.5);
 
-export const cardHeight = (cardWidth: number): number => Math.ceil(0.6 * mapWidthIn(cardWidth)) + 84;
+export function cardHeight(cardWidth: number, { scales }: CardIndex): number {
+  const aspect = scales.some(({ pointSet }) => pointSet.kind === "twelve-lead") ? 0.6 : 0.5;
+  return Math.ceil(aspect * mapWidthIn(cardWidth)) + 84;
+}
 
 /** Fetches a subject's maps with the chunk that holds them. */
 export function cardLoader(
@@ -62,7 +65,7 @@ export function cardFrame(subject: SubjectRow, sort: string): { element: HTMLEle
   const { id, status, reason, quality, acm_type: type } = subject;
   const isExcluded = status === "excluded";
   const columns = [...new Set([sort, "vi_min", "qt_ms"])].filter(
-    (column) => column !== "id" && subject[column] !== undefined,
+    (column) => column !== "id" && column !== "acm_type" && subject[column] !== undefined,
   );
   const facts = columns.map((column) => `${nameOf(column)} ${formatMeasure(column, subject[column])}`);
   if (type) facts.push(type === "unclassified" ? type : `type ${type}`);

@@ -22,7 +22,7 @@ const filterNames = {
 /** More lists than this would push the cards off the screen; the search reaches every covariate. */
 const mostFilters = 8;
 
-const legendWidth = 200;
+const legendWidth = 158;
 
 type Field = HTMLInputElement | HTMLSelectElement;
 
@@ -119,7 +119,7 @@ export async function subjectGallery(study: Study): Promise<HTMLElement> {
   const grid = virtualGrid<SubjectRow>({
     label: "Subjects' maps",
     leastCellWidth: 380,
-    cellHeight: cardHeight,
+    cellHeight: (width) => cardHeight(width, index),
     cell(subject, width) {
       const { element, body } = cardFrame(subject, sort.value);
       async function fill(): Promise<() => void> {

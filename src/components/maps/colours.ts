@@ -4,13 +4,6 @@ import { draw, formatLevel, label } from "./drawing.js";
 
 /** Maps keep their colours in the dark theme, so what is drawn on them does too. */
 export const ink = "#1b1e23";
-export const haloed = {
-  fill: ink,
-  stroke: "#fff",
-  "stroke-width": 2.5,
-  "stroke-linejoin": "round",
-  "paint-order": "stroke",
-};
 
 /** Red above zero and blue below: ColorBrewer's RdBu, which is safe for colour-blind readers. */
 export function bandColour(band: number, { count }: Levels): string {

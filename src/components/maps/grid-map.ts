@@ -2,7 +2,7 @@ import { contoursOf, type Contour } from "../../core/contours/contours.js";
 import { unrolledPosition } from "../../core/contours/field.js";
 import { gridColumns, gridRows } from "../../core/maps/grid.js";
 import type { GridElectrode } from "../../core/maps/map-types.js";
-import { bandColour, haloed, ink } from "./colours.js";
+import { bandColour, ink } from "./colours.js";
 import { clamp, draw, formatSigned, label } from "./drawing.js";
 import type { MapBody, MapView } from "./map-view.js";
 
@@ -41,6 +41,24 @@ function contourPaths({ values, levels, width, compact }: MapView, height: numbe
   ];
 }
 
+/** On a pale ground, since extremes lie where the colours are darkest. */
+function valueTag(text: string, nearX: number, y: number, mapWidth: number): SVGElement[] {
+  const half = 3 * text.length + 2;
+  const x = clamp(nearX, half + 1, mapWidth - half - 1);
+  return [
+    draw("rect", {
+      x: x - half,
+      y: y - 10,
+      width: 2 * half,
+      height: 12.5,
+      rx: 3,
+      fill: "#fff",
+      "fill-opacity": 0.8,
+    }),
+    label(x, y, text, { fill: ink, "text-anchor": "middle" }),
+  ];
+}
+
 function landmarks(width: number, height: number): SVGElement {
   const names =
     width < 270 ? ["R", "front", "L", "back", "R"] : ["right", "sternum", "left", "spine", "right"];
@@ -74,17 +92,13 @@ export function gridMap(
     const d = `M${x - arm},${y}h${2 * arm}${sign === "+" ? `M${x},${y - arm}v${2 * arm}` : ""}`;
     // The value goes on the side away from the other extreme's, where there is room.
     const isUpper = point === Math.min(maximum, minimum);
-    const textY = y > height - 20 || (isUpper && y > 20) ? y - 8 : y + 16;
+    const textY = y > height - 22 || (isUpper && y > 22) ? y - 11 : y + 18;
     return draw(
       "g",
       { class: sign === "+" ? "map-maximum" : "map-minimum" },
       draw("path", { d, stroke: "#fff", "stroke-width": compact ? 2.8 : 4, "stroke-linecap": "round" }),
       draw("path", { d, stroke: ink, "stroke-width": compact ? 1.2 : 1.8 }),
-      !compact &&
-        label(clamp(x, 18, width - 18), textY, formatSigned(values[point]), {
-          ...haloed,
-          "text-anchor": "middle",
-        }),
+      !compact && valueTag(formatSigned(values[point]), x, textY, width),
     );
   }
 

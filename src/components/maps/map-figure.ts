@@ -13,7 +13,7 @@ export interface MapOptions {
   unit?: string;
   /** The magnitude that the colours reach. Maps with one limit share a scale. Default: the map's own largest. */
   limit?: number;
-  /** In pixels. Default 300. */
+  /** In pixels. Default 288. */
   width?: number;
   /** A thumbnail, with its extremes but no landmarks or legend. Default false. */
   compact?: boolean;
@@ -36,7 +36,7 @@ export function mapFigure(
     title = "",
     unit = "mV·ms",
     limit,
-    width = 300,
+    width = 288,
     compact = false,
     electrodes,
     rebuiltLeads,

@@ -2,13 +2,14 @@ import { html } from "htl";
 import type { SubjectDetail } from "../../core/cohort/subject-detail.js";
 import type { Cohort } from "../../core/cohort/subject.js";
 import type { AlphaRule } from "../../core/indices/vulnerability/index.js";
-import { markKeys, sameEdit } from "../../core/review/edits.js";
+import { markKeys, sameEdit, type SubjectEdit } from "../../core/review/edits.js";
 import { remeasure } from "../../core/review/remeasure.js";
 import type { BeatAnalysis } from "../../core/signal/beat-types.js";
 import { button, controlRow, labelled, onWidth, select } from "../maps/controls.js";
+import { describeMarks } from "../subject/beat-section.js";
 import { leadGrid } from "../subject/lead-grid.js";
 import type { SubjectRow } from "../subject/measures.js";
-import { formatMs, markNames, withoutLeads } from "../subject/traces.js";
+import { withoutLeads } from "../subject/traces.js";
 import type { EditStore } from "./edit-store.js";
 import { markEditor, type MarkEditor, type ShownMarks } from "./mark-editor.js";
 import { outcomeMaps, valuesOf, valuesTable } from "./outcome.js";
@@ -38,8 +39,13 @@ export function beatReview(
   const { store } = context;
   const curve = html`<div class="review-curve"></div>`;
   const markText = html`<p class="map-readout"></p>`;
-  const maps = html`<div class="map-row"></div>`;
-  const values = html`<div class="table-scroll" tabindex="0" role="group" aria-label="Indices"></div>`;
+  const maps = html`<div class="map-row review-telling"></div>`;
+  const values = html`<div
+    class="table-scroll review-telling"
+    tabindex="0"
+    role="group"
+    aria-label="Indices"
+  ></div>`;
   const leads = html`<div></div>`;
   const leadList = select(beat.representative.leads.map(({ name }) => [name, name]));
   const leadButton = button("", () => toggleLead(leadList.value));
@@ -50,8 +56,15 @@ export function beatReview(
   const marksNow = (): ShownMarks => ({ ...beat.marks, ...store.editOf(id).marks });
   const isMarked = (lead: string): boolean => store.editOf(id).badLeads?.includes(lead) ?? false;
 
+  function isInBeat({ marks }: SubjectEdit): boolean {
+    const keys = markKeys.filter((key) => marks?.[key] !== undefined);
+    return (
+      keys.length > 0 && keys.every((key) => beat.manual.includes(key) && beat.marks[key] === marks?.[key])
+    );
+  }
+
   function faultsNow(): Map<string, string> {
-    const reviewed = store.leadsEverMarked(id);
+    const reviewed = store.statesOf(id).flatMap(({ badLeads }) => badLeads ?? []);
     const found = beat.leadFaults.filter(
       ({ lead, fault }) => fault !== "marked bad" || !reviewed.includes(lead),
     );
@@ -74,11 +87,9 @@ export function beatReview(
     const edit = store.editOf(id);
     const applied = store.review.edits.find((other) => other.id === id) ?? { id };
     const outcome = remeasure(detail, marks, [...faultsNow().keys()]);
-    const awaitsDetection = !isDragged && applied.marks && !edit.marks;
+    const awaitsDetection = !isDragged && !edit.marks && store.statesOf(id).some(isInBeat);
     const isEdited =
-      isDragged ||
-      !sameEdit({ ...edit, exclude: undefined }, { ...applied, exclude: undefined }) ||
-      row.status === "excluded";
+      isDragged || !sameEdit({ ...edit, exclude: undefined }, { ...applied, exclude: undefined });
     maps.replaceChildren(...outcomeMaps(outcome));
     values.replaceChildren(
       valuesTable(
@@ -88,12 +99,13 @@ export function beatReview(
           : undefined,
       ),
     );
-    const times = markKeys.map(
-      (key) =>
-        `${markNames[key]} ${marks[key] === undefined ? "not measurable (move it to set it)" : formatMs(marks[key])}`,
+    const manual = markKeys.filter(
+      (key) => isDragged || edit.marks?.[key] !== undefined || beat.manual.includes(key),
     );
-    const source = isDragged || edit.marks || beat.manual.length > 0 ? "Manual" : "Detected";
-    markText.textContent = `${source}: ${times.join(", ")}.${awaitsDetection ? " The edit is removed, and the next build will find the marks again." : ""}`;
+    const awaiting = awaitsDetection
+      ? " The edit is removed, and the next build will find the marks again."
+      : "";
+    markText.textContent = describeMarks({ ...beat, marks, manual }) + awaiting;
   }
 
   function drawCurve(faults: Map<string, string>): void {

@@ -12,6 +12,9 @@ import { parseChanges, serialiseChanges } from "../../core/review/format.js";
 const saveDelayMs = 400;
 const retryDelayMs = 5000;
 
+/** A long backlog must still fit the size that the server accepts. */
+const mostChangesSent = 200;
+
 type Answer = { edits: SubjectEdit[]; conflicts: string[] } | { error: string };
 
 /**
@@ -68,14 +71,14 @@ export class EditStore extends EventTarget {
     return editIn(this.edits, id);
   }
 
-  /** Every lead that a review has marked bad, as opposed to those that the recording's own file marks. */
-  leadsEverMarked(id: string): string[] {
+  /** Every edit of a subject that this page has seen, any of which the beat that it shows may have had applied. */
+  statesOf(id: string): SubjectEdit[] {
     const states = [
       editIn(this.review.edits, id),
       this.editOf(id),
       ...this.history.map(({ before }) => before),
     ];
-    return states.flatMap((edit) => (edit.id === id && edit.badLeads) || []);
+    return states.filter((edit) => edit.id === id);
   }
 
   get canUndo(): boolean {
@@ -141,7 +144,7 @@ export class EditStore extends EventTarget {
   private async save(): Promise<void> {
     if (this.isSaving) return this.saveAfter(saveDelayMs);
     this.isSaving = true;
-    const sent = this.pending;
+    const sent = this.pending.slice(0, mostChangesSent);
     const request =
       sent.length === 0
         ? {}

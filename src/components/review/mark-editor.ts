@@ -9,9 +9,9 @@ export type ShownMarks = BeatAnalysis["marks"];
 
 export interface MarkEditorOptions extends BeatPlotOptions {
   /** While a mark is dragged. */
-  onDrag(marks: Marks): void;
+  onDrag(marks: ShownMarks): void;
   /** When a mark is dropped or keyed. `continues` is true for the repeats of a held key. */
-  onSet(marks: Marks, continues: boolean): void;
+  onSet(marks: ShownMarks, continues: boolean): void;
 }
 
 export interface MarkEditor {
@@ -58,11 +58,16 @@ export function markEditor(
     ];
   }
 
-  function move(mark: number, timeMs: number): Marks | undefined {
+  function move(mark: number, timeMs: number): ShownMarks | undefined {
     const [least, greatest] = limitsOf(mark);
     const placed = clamp(Math.round(timeMs), Math.ceil(least), Math.floor(greatest));
     if (Math.ceil(least) > Math.floor(greatest) || placed === shown[markKeys[mark]]) return undefined;
-    const marks = { ...complete(), [markKeys[mark]]: placed };
+    const marks = { ...shown };
+    for (const key of markKeys) {
+      const kept = marks[key];
+      if (kept !== undefined) marks[key] = clamp(Number(kept.toFixed(1)), firstMs, lastMs);
+    }
+    marks[markKeys[mark]] = placed;
     setMarks(marks);
     return marks;
   }
@@ -92,7 +97,7 @@ export function markEditor(
       if (down.button !== 0) return;
       // Measured from where the grip was taken, so that a click alone moves nothing.
       const [startX, startMs] = [pointerIn(figure, down).x, complete()[key]];
-      let dragged: Marks | undefined;
+      let dragged: ShownMarks | undefined;
       handle.setPointerCapture(down.pointerId);
       handle.onpointermove = (event) => {
         const shift = pointerIn(figure, event).x - startX;

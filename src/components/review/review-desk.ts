@@ -1,18 +1,15 @@
 import { html } from "htl";
-import type { Cohort } from "../../core/cohort/subject.js";
 import { isEmptyEdit, type PublishedReview, type SubjectEdit } from "../../core/review/edits.js";
 import { notice, subjectLink, type Study } from "../common/index.js";
-import { button, controlRow, labelled, select } from "../maps/controls.js";
+import { button, checkbox, controlRow, labelled, select } from "../maps/controls.js";
 import { describeQuality } from "../subject/beat-section.js";
 import { describeSubject } from "../subject/measures.js";
 import { beatReview, type BeatReview, type ReviewContext } from "./beat-review.js";
 import { EditStore } from "./edit-store.js";
 import { worstFirst } from "./order.js";
+import { lazyCohort, steadyDetails } from "./review-data.js";
 import { savePanel } from "./save-panel.js";
 import { onShortcuts } from "./shortcuts.js";
-
-/** Beyond this many map values the cohort is tens of MB, and is fetched only when the analyst asks. */
-const mostValuesUnasked = 500_000;
 
 function describeEdit({ marks, badLeads, exclude }: SubjectEdit): string {
   const parts = [
@@ -21,30 +18,6 @@ function describeEdit({ marks, badLeads, exclude }: SubjectEdit): string {
     exclude && `excluded (${exclude})`,
   ].filter(Boolean);
   return parts.length > 0 ? `Edits: ${parts.join("; ")}.` : "No edits.";
-}
-
-/** The cohort for the vulnerability index, fetched when an edit first needs it. */
-function lazyCohort(
-  study: Study,
-  onArrival: () => void,
-): { get(): Cohort | undefined; control?: HTMLElement } {
-  const isLarge = study.subjects.length * (study.info.pointSet?.names.length ?? 0) > mostValuesUnasked;
-  let cohort: Cohort | undefined;
-  async function load(): Promise<void> {
-    const loaded = await study.cohort().catch(() => undefined);
-    if (cohort || !loaded) return;
-    cohort = loaded;
-    control?.remove();
-    onArrival();
-  }
-  const control = isLarge
-    ? button("Fetch all maps, for the vulnerability index", () => void load())
-    : undefined;
-  function get(): Cohort | undefined {
-    if (!cohort && !isLarge) void load();
-    return cohort;
-  }
-  return { get, control };
 }
 
 /** Steps through the subjects, worst first, to move their marks, mark bad leads and exclude them. */
@@ -80,6 +53,8 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
     gain: () => Number(gain.value),
     cohort: cohort.get,
   };
+  const detailOf = steadyDetails(study, store);
+  const blind = checkbox(new URLSearchParams(location.search).has("blind"));
   const undoButton = button("Undo", undo);
   const clearButton = button("Remove this subject's edits", () =>
     store.change(queue[position].id, { marks: undefined, badLeads: undefined, exclude: undefined }),
@@ -100,16 +75,16 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
     const focusedMark = sliders().indexOf(document.activeElement as SVGElement);
     if (body.contains(document.activeElement)) desk.focus({ preventScroll: true });
     [position, current] = [wanted, undefined];
-    history.replaceState(null, "", `?id=${encodeURIComponent(row.id)}`);
+    storePlace();
     heading.replaceChildren(
       `${position + 1} of ${queue.length}: `,
       subjectLink(row.id),
-      ` ${describeSubject(row)}`,
+      html`<span class="review-telling"> ${describeSubject(row)}</span>`,
     );
     // The last subject's marks must not be editable under this one's name.
     body.inert = true;
     refresh();
-    const detail = await study.detail(row.id).catch((error: Error) => error);
+    const detail = await detailOf(row.id).catch((error: Error) => error);
     if (position !== wanted) return;
     body.inert = false;
     const beat = detail instanceof Error ? undefined : detail?.beat;
@@ -133,6 +108,14 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
   const sliders = (): SVGElement[] => [...body.querySelectorAll<SVGElement>("[role=slider]")];
   const step = (by: number) => (): void => void goTo(position + by);
 
+  function storePlace(): void {
+    history.replaceState(
+      null,
+      "",
+      `?id=${encodeURIComponent(queue[position].id)}${blind.checked ? "&blind" : ""}`,
+    );
+    desk.classList.toggle("review-blind", blind.checked);
+  }
   function undo(): void {
     const undone = positionOf(store.undo());
     if (undone !== position) void goTo(undone);
@@ -156,11 +139,12 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
     desk.focus({ preventScroll: true });
   };
   gain.oninput = refresh;
+  blind.oninput = storePlace;
   store.addEventListener("change", refresh);
 
   const desk = html`<div class="review" tabindex="-1">
     ${savePanel(store)}
-    ${controlRow(button("Previous", step(-1)), button("Next", step(1)), labelled("Go to", idField), labelled("Magnify", gain), undoButton, clearButton, cohort.control)}
+    ${controlRow(button("Previous", step(-1)), button("Next", step(1)), labelled("Go to", idField), labelled("Magnify", gain), labelled("Blind", blind), undoButton, clearButton, cohort.control)}
     ${heading}${remarks}${controlRow(labelled("Exclude because", reason), editText)}${body}
   </div>`;
   const focusMark = (mark: number) => (): void => sliders()[mark]?.focus();

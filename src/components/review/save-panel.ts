@@ -17,7 +17,7 @@ function describeSaving({ review, pending, failure, isStored, edits }: EditStore
       : `Saved: ${review.fileName} holds edits of ${subjectCount(edits.length)}.`;
   }
   if (pending.length === 0)
-    return `This build applied edits of ${subjectCount(edits.length)}. New edits are saved as a download.`;
+    return `${edits.length > 0 ? `This build applied edits of ${subjectCount(edits.length)}. ` : ""}Edits made here are saved as a download.`;
   const changed = new Set(pending.map(({ after }) => after.id)).size;
   return `Changes to ${subjectCount(changed)} are ${kept}. Download ${review.fileName}, put it beside the study file and rebuild.`;
 }

@@ -32,7 +32,7 @@ function describeBeats({ beats, baseline }: BeatAnalysis): string {
   return `The beat is ${source}${counts.length > 0 ? ` (rejected: ${counts.join(", ")})` : ""}. ${baselines[baseline]}`;
 }
 
-function describeMarks({ marks, manual, tOffsetReason }: BeatAnalysis): string {
+export function describeMarks({ marks, manual, tOffsetReason }: BeatAnalysis): string {
   const phrases = markKeys.map((key) => {
     const timeMs = marks[key];
     if (timeMs === undefined)

@@ -26,7 +26,7 @@ export function leadGrid(beat: Recording, { width, marks, faults, onLead }: Lead
   const [least, greatest] = rangeOf(
     leads.filter(({ name }) => !faults.has(name)).map(({ samplesMv }) => samplesMv),
   );
-  const y = scaleLinear([least, greatest], [cellHeight, 0]).clamp(true);
+  const y = scaleLinear([least, greatest], [cellHeight - 2, 2]).clamp(true);
   const x = scaleLinear(timeSpanOf(beat), [0, cellWidth]);
   const markPath = Object.values(marks)
     .map((timeMs) => (timeMs === undefined ? "" : `M${x(timeMs)},0v${cellHeight}`))
@@ -69,7 +69,7 @@ export function leadGrid(beat: Recording, { width, marks, faults, onLead }: Lead
   });
 
   const barMv = tickStep(0, greatest - least, 4);
-  const barHeight = (barMv * cellHeight) / (greatest - least);
+  const barHeight = y(least) - y(least + barMv);
   const bottom = Math.ceil(leads.length / columns) * pitch + barHeight;
   const barWidth = x(beat.startMs + 200);
   const calibration = [

@@ -3,7 +3,7 @@ import { formatValue } from "../maps/drawing.js";
 
 export type SubjectRow = ResultRow & Covariates;
 
-/** The numeric columns of results.csv that pages show of one subject, with their names and units. */
+/** The columns of results.csv that pages show of one subject, with their names and units. */
 export const measureNames = new Map<string, [name: string, unit?: string]>([
   ["age", ["Age", "years"]],
   ["rr_ms", ["RR", "ms"]],
@@ -15,6 +15,7 @@ export const measureNames = new Map<string, [name: string, unit?: string]>([
   ["vi_best", ["VI_best", "mV·ms"]],
   ["alpha", ["alpha"]],
   ["acceptable", ["Acceptable controls"]],
+  ["acm_type", ["ACM type"]],
   ["acm_mean_r", ["ACM mean r"]],
   ["acm_pct_r90", ["ACM area with r ≥ 0.9", "%"]],
   ["acm_pct_r80", ["ACM area with r ≥ 0.8", "%"]],

@@ -15,11 +15,11 @@ function whyUnknown({ study, id }: ShownSubject): Node {
 }
 
 function measuresTable(row: SubjectRow, covariates: string[]): Node {
-  const columns = [...measureNames.keys(), "acm_type", ...covariates].filter(
+  const columns = [...measureNames.keys(), ...covariates].filter(
     (column) => column !== "age" && row[column] !== undefined,
   );
   const rows = columns.map((column) => {
-    const [measure, unit = ""] = measureNames.get(column) ?? [column === "acm_type" ? "ACM type" : column];
+    const [measure, unit = ""] = measureNames.get(column) ?? [column];
     return { measure, value: row[column], unit };
   });
   if (rows.length === 0) return html`<span></span>`;
