@@ -1,5 +1,3 @@
-// A worker thread does not inherit the main thread's TypeScript loader.
-import { register } from "tsx/esm/api";
+import { importCompiled } from "../compiled.js";
 
-register({ tsconfig: false });
-await import("./job-thread.ts");
+await importCompiled("job-thread");
