@@ -1,9 +1,14 @@
 import { assemble } from "./assemble.js";
 import { findAnnotationFile, readBeatTimesMs } from "./beat-annotations.js";
 import { openDelimited } from "./delimited/index.js";
+import { openDicom } from "./dicom.js";
+import { openEdf } from "./edf/index.js";
+import { openIshne } from "./ishne.js";
+import { openMatlab } from "./matlab/index.js";
 import { recognise, type Kind } from "./recognise.js";
 import type { ReadContext, ReadOptions, RecordingFile, StoredRecording } from "./types.js";
 import { openWfdb } from "./wfdb/index.js";
+import { openXml } from "./xml/index.js";
 
 export { readIntegralMaps, type StoredMaps } from "./integral-maps.js";
 export { readLayout } from "./layout.js";
@@ -12,10 +17,15 @@ export type { ReadOptions, RecordingFile } from "./types.js";
 export { readAnnotations, type Annotation } from "./wfdb/annotations.js";
 export { writeWfdb } from "./wfdb/write.js";
 
-const readers = {
+const readers: Record<Kind, (context: ReadContext, bytes?: Buffer) => StoredRecording> = {
   wfdb: openWfdb,
+  edf: openEdf,
+  matlab: openMatlab,
+  dicom: openDicom,
+  ishne: openIshne,
+  xml: openXml,
   delimited: openDelimited,
-} as Record<Kind, (context: ReadContext, bytes?: Buffer) => StoredRecording>;
+};
 
 /** Opens a recording in any known format. The path of a WFDB record may lack ".hea". */
 export function openRecording(path: string, options: ReadOptions = {}): RecordingFile {
