@@ -6,8 +6,11 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { Matrix } from "ml-matrix";
+import { readLayout } from "../loaders/formats/index.js";
 import { vulnerabilityIndices, type ComparedSubject } from "../src/core/indices/vulnerability/index.js";
 import { Tally } from "../src/core/indices/vulnerability/tally.js";
+import { chooseProjection } from "../src/core/maps/projection.js";
 import { createRandom } from "../src/core/random.js";
 
 interface BaselineRun {
@@ -17,11 +20,28 @@ interface BaselineRun {
   pairs: number;
 }
 
+/** Points by patterns, with nothing in common between neighbouring points. */
+function roughBasis(points: number, rank: number): number[][] {
+  const random = createRandom(2);
+  return Array.from({ length: points }, () => Array.from({ length: rank }, () => random.normal()));
+}
+
+/** Such patterns on 24 leads, rebuilt to the grid as a study's would be. */
+async function rebuiltBasis(): Promise<number[][]> {
+  const path = fileURLToPath(new URL("../data/layouts/torso-24.csv", import.meta.url));
+  const layout = await readLayout(path, {});
+  const projection = chooseProjection({ leadNames: layout.map(({ lead }) => lead), layout });
+  if (!projection.ok) throw new Error(projection.reason);
+  const weights = Matrix.from1DArray(150, layout.length, projection.weights);
+  return weights.mmul(new Matrix(roughBasis(layout.length, layout.length))).to2DArray();
+}
+
 /** Every hundredth subject is its neighbour again, to nine digits. */
-function syntheticSubjects(count: number, points: number, rank: number): ComparedSubject[] {
+function syntheticSubjects(count: number, basis: number[][]): ComparedSubject[] {
   const random = createRandom(1);
+  const rank = basis[0].length;
   const draw = (length: number): number[] => Array.from({ length }, () => random.normal());
-  const basis = Array.from({ length: points }, () => draw(rank));
+
   const [qrsMean, sttMean] = [draw(rank), draw(rank)];
   const mapOf = (weights: number[]): Float64Array =>
     Float64Array.from(basis, (row) => row.reduce((sum, value, axis) => sum + value * weights[axis], 0));
@@ -59,11 +79,13 @@ function runBaseline(subjects: ComparedSubject[], points: number): BaselineRun[]
 const count = Number(process.argv[2] ?? 20_000);
 const nsPerPair = (seconds: number): string => ((1e9 * seconds) / count ** 2).toFixed(1);
 
-for (const [points, rank] of [
-  [9, 8],
-  [150, 24],
-]) {
-  const subjects = syntheticSubjects(count, points, rank);
+const cases = {
+  "9 points of rank 8": roughBasis(9, 8),
+  "150 points rebuilt from 24 leads": await rebuiltBasis(),
+  "150 unrelated points of rank 24": roughBasis(150, 24),
+};
+for (const [name, basis] of Object.entries(cases)) {
+  const subjects = syntheticSubjects(count, basis);
   const before = { cpu: process.cpuUsage(), bytes: process.memoryUsage.rss() };
   const indices = vulnerabilityIndices(subjects);
   const { user, system } = process.cpuUsage(before.cpu);
@@ -79,7 +101,7 @@ for (const [points, rank] of [
       if (found !== exact) worstError = Math.max(worstError, Math.abs(found / exact - 1));
     }
   }
-  console.log(`${count} subjects, ${points} points of rank ${rank}`);
+  console.log(`${count} subjects, ${name}`);
   console.log(
     `  repolar: ${nsPerPair(seconds)} ns a pair, ${addedMb.toFixed(0)} MB added, ` +
       `worst relative error against the direct formula ${worstError.toExponential(0)}`,
@@ -87,7 +109,7 @@ for (const [points, rank] of [
   const minima = indices.flatMap(({ viMin }) => viMin ?? []);
   const meanViMin = minima.reduce((sum, value) => sum + value) / minima.length;
   const pairs = indices.reduce((sum, { acceptable }) => sum + acceptable, 0);
-  for (const run of runBaseline(subjects, points)) {
+  for (const run of runBaseline(subjects, basis.length)) {
     if (Math.abs(run.meanViMin / meanViMin - 1) > 1e-6 || Math.abs(run.pairs / pairs - 1) > 1e-6) {
       throw new Error("The baseline computed something else.");
     }

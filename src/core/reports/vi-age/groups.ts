@@ -53,12 +53,14 @@ function byCut(subjects: Aged[], cut: number, rule: Split["rule"]): Split {
 /** Subjects of the median age go to the side that leaves the groups more nearly equal. */
 function medianCut(subjects: Aged[]): number {
   const ages = Float64Array.from(subjects, ({ age }) => age).sort();
-  const median = ages[ages.length >> 1];
+  const median = ages[ages.length >> 1] ?? 0;
   const [below, upTo] = [ages.indexOf(median), ages.lastIndexOf(median) + 1];
   return ages.length - upTo > below ? ages[upTo] : median;
 }
 
-function split(subjects: Aged[], { ageGroups, ageCut }: AnalysisSettings): Split {
+/** The two age groups before any draw. Either may be empty. */
+export function splitByAge(all: MeasuredSubject[], { ageGroups, ageCut }: AnalysisSettings): Split {
+  const subjects = all.filter((subject): subject is Aged => subject.age !== undefined);
   if (ageGroups) return byRanges(subjects, ageGroups, "groups");
   if (ageCut !== undefined) return byCut(subjects, ageCut, "cut");
   const paper = byRanges(subjects, paperAges, "paper");
@@ -68,9 +70,8 @@ function split(subjects: Aged[], { ageGroups, ageCut }: AnalysisSettings): Split
 
 /** Two age groups of equal size, the larger cut down by a seeded draw. */
 export function chooseAgeGroups(subjects: MeasuredSubject[], settings: AnalysisSettings): Result<AgeGroups> {
-  const aged = subjects.filter((subject): subject is Aged => subject.age !== undefined);
-  if (aged.length === 0) return unavailable("no subject to compare has an age");
-  const { rule, labels, members } = split(aged, settings);
+  if (subjects.every(({ age }) => age === undefined)) return unavailable("no subject to compare has an age");
+  const { rule, labels, members } = splitByAge(subjects, settings);
   const available: Pair<number> = [members[0].length, members[1].length];
   const size = Math.min(...available, mostInGroup);
   if (size < fewestInGroup) {
