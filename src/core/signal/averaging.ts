@@ -96,6 +96,27 @@ function sampleBeat(
   }
 }
 
+/** Like `averageBeats`, but without the highest and lowest value at each sample, so that one artefact leaves no trace. */
+export function trimmedAverage(leads: Float64Array[], cuts: Cut[], span: Span): Float64Array[] {
+  if (cuts.length < 3) return averageBeats(leads, cuts, span);
+  const [beat, low, high, ...rows] = createRows(leads.length + 3, span.to - span.from + 1);
+  leads.forEach((samples, lead) => {
+    const sums = rows[lead];
+    low.fill(Infinity);
+    high.fill(-Infinity);
+    for (const { at, knots } of cuts) {
+      sampleBeat(samples, knots, at + span.from, 1, beat);
+      for (let i = 0; i < sums.length; i++) {
+        sums[i] += beat[i];
+        if (beat[i] < low[i]) low[i] = beat[i];
+        if (beat[i] > high[i]) high[i] = beat[i];
+      }
+    }
+    for (let i = 0; i < sums.length; i++) sums[i] = (sums[i] - low[i] - high[i]) / (cuts.length - 2);
+  });
+  return rows;
+}
+
 function squaredDistance(one: Float64Array, other: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < one.length; i++) sum += (one[i] - other[i]) * (one[i] - other[i]);

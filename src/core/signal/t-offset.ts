@@ -16,7 +16,8 @@ const END_SHARES = [0.1, 0.15, 0.2];
 const TROUGH_SHARE = 0.3;
 /** A later limb belongs to the T wave when it is this steep beside the steepest, and this near. */
 const LIMB_SHARE = 0.5;
-const LIMB_GAP_MS = 160;
+const LIMB_GAP_MS = 110;
+const RETURNING_GAP_MS = 160;
 const LIMB_FADE_MS = 140;
 /** The last limb is first sought within this time of the QRS onset at 60 beats a minute, then up to the longest. */
 const USUAL_LIMB_MS = 560;
@@ -59,7 +60,7 @@ export function slowView(
   const usualMs = USUAL_LIMB_MS * Math.sqrt(Math.min(intervalMs ?? 1000, 1500) / 1000) + wideningMs;
   const nextPMs = intervalMs ? Math.max(intervalMs - 210, 0.68 * intervalMs) : Infinity;
   const usualEnd = fromOnset(Math.min(usualMs, nextPMs));
-  const latestEnd = Math.max(usualEnd, fromOnset(Math.min(LONGEST_LIMB_MS, nextPMs)));
+  const latestEnd = Math.max(usualEnd, fromOnset(Math.min(LONGEST_LIMB_MS, (intervalMs ?? Infinity) - 50)));
   const velocity = spatialVelocity(equaliseLeads(smoothed, steps(30), usualEnd - steps(50)), steps(4));
   const levels = leads.map((lead) => lead[Math.round(qrs.onset)]);
   const magnitudeAt = (index: number) =>
@@ -78,29 +79,33 @@ function limbEnd(velocity: Float64Array, limb: number, share: number): number {
   return indexOfMin(velocity, limb, limit);
 }
 
+function highestUpTo(end: number, magnitudeAt: SlowView["magnitudeAt"]): number {
+  let highest = 0;
+  for (let i = end; i >= 0; i -= 4) highest = Math.max(highest, magnitudeAt(i));
+  return highest;
+}
+
 function findLastLimb({ velocity, magnitudeAt, usualEnd, latestEnd }: SlowView): number | undefined {
   const limbs: number[] = [];
   for (let i = steps(50); i <= latestEnd; i++) {
     if (velocity[i] > velocity[i - 1] && velocity[i] >= velocity[i + 1]) limbs.push(i);
   }
-  const steepestOf = (some: number[]) =>
-    some.reduce((best, i) => (velocity[i] > velocity[best] ? i : best), some[0]);
-  const usual = limbs.filter((i) => i <= usualEnd);
-  const steepest = steepestOf(usual.length > 0 ? usual : limbs);
-  let last = steepest;
-  for (const i of usual) {
-    if (i > last && i - steepest < steps(LIMB_GAP_MS) && velocity[i] >= LIMB_SHARE * velocity[steepest])
-      last = i;
-  }
   if (limbs.length === 0) return;
-  // In a long or broad T wave that limb may be the rising one: then a later one brings the leads back to rest.
+  const usual = limbs.filter((i) => i <= usualEnd);
+  const steepest = usual.reduce((best, i) => (velocity[i] > velocity[best] ? i : best), limbs[0]);
   const restOf = (limb: number) => magnitudeAt(Math.round(limbEnd(velocity, limb, TROUGH_SHARE)));
+  // The upstroke of a U or P wave leads away from the resting level, and the end of a T wave toward it.
+  const returning = limbs.filter((i) => i > steepest && restOf(i) < magnitudeAt(i));
+  const belongs = (i: number) =>
+    velocity[i] >= LIMB_SHARE * velocity[steepest] &&
+    i - steepest < steps(returning.includes(i) ? RETURNING_GAP_MS : LIMB_GAP_MS);
+  const last = usual.findLast(belongs) ?? steepest;
+  // In a long or broad T wave that limb may be the rising one: then a later one brings the leads back to rest.
   const left = restOf(last);
-  if (left < 0.8 * magnitudeAt(last)) return last;
-  const returning = limbs.filter(
-    (i) => i > last && velocity[i] > 0.3 * velocity[last] && restOf(i) < 0.4 * left,
+  if (left < 0.8 * highestUpTo(last, magnitudeAt)) return last;
+  return (
+    returning.find((i) => i > last && velocity[i] > 0.3 * velocity[last] && restOf(i) < 0.5 * left) ?? last
   );
-  return returning.length > 0 ? steepestOf(returning) : last;
 }
 
 /** The T wave ends where the spatial velocity of its last limb dies away. Polarity plays no part. */
@@ -115,9 +120,7 @@ export function markTOffset(view: SlowView, qrsHeight: number): Result<TWave> {
   const offset = ends.reduce((sum, end) => sum + end, 0) / ends.length;
   const end = Math.round(offset);
 
-  let highest = 0;
-  for (let i = 0; i <= end; i += 4) highest = Math.max(highest, magnitudeAt(i));
-  const left = magnitudeAt(end) / highest;
+  const left = magnitudeAt(end) / highestUpTo(end, magnitudeAt);
   if (lastIndex - end < steps(60) && left > (lastIndex - end < steps(10) ? 0.25 : 0.6)) return cutOff;
   const from = Math.min(steps(20), end);
   const height = heightAboveChord(smoothed, from, end);

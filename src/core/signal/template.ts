@@ -1,4 +1,4 @@
-import { type Cut, LEVEL_WIDTH_MS, averageBeats, measureScatter } from "./averaging.js";
+import { type Cut, LEVEL_WIDTH_MS, measureScatter, trimmedAverage } from "./averaging.js";
 import { type Waves, delineate } from "./delineation.js";
 import type { Marks } from "./recording.js";
 import type { Result } from "../result.js";
@@ -82,7 +82,7 @@ export function markAverageBeat(
       beats.flatMap((beat) => (beat[side] ? Math.abs(beat[side].at - beat.at) / perMs : [])),
       0.15,
     ) || undefined;
-  return delineate(averageBeats(leads, cuts, span), rateHz, {
+  return delineate(trimmedAverage(leads, cuts, span), rateHz, {
     centreMs,
     previousMs: nearestMs("previous"),
     nextMs: nearestMs("next"),
