@@ -60,7 +60,7 @@ describe("one column against another", () => {
   test("groups named by numbers keep their order, and are what is adjusted", () => {
     const coded = rows.map((row) => ({ ...row, arm: row.role === "patient" ? 2 : 10 }));
     const { answer, tests } = explore(coded, { measure: "vi_min", against: "arm", adjustFor: ["sex"] });
-    expect(answer).toMatch(/^VI_min was higher for arm “2” than for “10”/);
+    expect(answer).toMatch(/^VI_min was higher in arm “2” than in arm “10”/);
     expect(tests.find(({ key }) => key === "adjusted").result.estimate).toBeCloseTo(2, 0);
   });
 

@@ -81,9 +81,10 @@ describe("the rule", () => {
     ["positive", -0.9, 40, false, "disagrees: significant the other way"],
     ["positive", 0, 200, false, "disagrees: not significant, and smaller"],
     ["positive", 0.4, 6, false, "inconclusive"],
-    ["none", 0.9, 40, false, "disagrees"],
+    ["none", 0.9, 40, false, "disagrees: .* compatible with the printed"],
     ["none", 0.1, 6, false, "inconclusive"],
-    ["none", 0.1, 4000, true, "agrees: significant, but within"],
+    ["none", 0.1, 4000, true, "inconclusive: significant here, but within"],
+    ["none", 0, 400, true, "agrees"],
     ["none", 0.1, 1, false, "not tested"],
   ])("a paper's %s effect against %s SD in groups of %s", (reported, mean, n, equivalent, expected) => {
     const { verdict, because } = judgeClaim({ reported, recomputed, result: testOf(mean, n), equivalent });

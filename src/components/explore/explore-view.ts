@@ -61,7 +61,7 @@ export function exploreControls(
     format: (name: string) => columnNamed(name).label,
     value: question.adjustFor ?? [],
   });
-  const asGroups = Inputs.toggle({ label: "Few numbers as groups" });
+  const asGroups = Inputs.toggle({ label: "Numbers as groups" });
   const subset = subsetControl(study);
   return joinControls(
     [measure, against, family, adjusters.length > 0 ? adjustFor : undefined, asGroups, subset],

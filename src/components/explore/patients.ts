@@ -45,17 +45,18 @@ function rocFigure(measures: PatientComparison[]): HTMLElement {
 function patientTable(measures: PatientComparison[]): HTMLElement {
   const rows = measures.map((measure) => {
     const { shape, tests, y, holmP } = measure;
-    const medianOf = (role: string): string | undefined => {
-      const summary =
-        shape.kind === "groups" ? shape.groups.find(({ level }) => level === role)?.summary : undefined;
-      return summary?.ok ? `${formatNumber(summary.median)} (n = ${summary.n})` : undefined;
-    };
+    const groups = shape.kind === "groups" ? shape.groups : [];
+    const [patients, controls] = ["patient", "control"].map((role) => {
+      const summary = groups.find(({ level }) => level === role)?.summary;
+      return summary?.ok ? summary : undefined;
+    });
     const [test, adjusted] = [resultOf(measure), resultOf(measure, "adjusted")];
     return {
       measure: capitalise(axisLabel(y)),
-      patients: medianOf("patient"),
-      controls: medianOf("control"),
-      method: tests[0].result.ok ? tests[0].result.method : tests[0].result.reason,
+      n: `${patients?.n ?? 0}\u00a0+\u00a0${controls?.n ?? 0}`,
+      patients: patients?.median,
+      controls: controls?.median,
+      method: tests[0].result.ok ? tests[0].result.method.replace(" test", "") : tests[0].result.reason,
       difference: estimateText(test),
       p: test?.p,
       holmP,
@@ -67,8 +68,9 @@ function patientTable(measures: PatientComparison[]): HTMLElement {
   const adjustment = measures.flatMap(({ tests }) => tests).find(({ key }) => key === "adjusted")?.question;
   const columns = [
     { key: "measure", label: "Measure" },
-    { key: "patients", label: "Patients' median" },
-    { key: "controls", label: "Controls' median" },
+    "n",
+    { key: "patients", label: "Patients' median", format: (value: number) => formatNumber(value) },
+    { key: "controls", label: "Controls' median", format: (value: number) => formatNumber(value) },
     { key: "method", label: "Test" },
     { key: "difference", label: "Difference (95% CI)" },
     { key: "p", format: formatPValue },
@@ -84,7 +86,7 @@ function patientTable(measures: PatientComparison[]): HTMLElement {
   const caption = [
     "Patients minus controls: the difference in means for a t-test, the Hodges–Lehmann shift for Mann–Whitney.",
     adjustment &&
-      `The adjusted difference is that of the means (${adjustment}), with robust errors and no allowance for the number of measures.`,
+      `The last columns give the difference in means ${adjustment}, with robust errors and no allowance for the number of measures.`,
   ]
     .filter(Boolean)
     .join(" ");

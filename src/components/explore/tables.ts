@@ -31,7 +31,7 @@ export function descriptionTable({ shape, x, y }: Exploration): HTMLElement | un
 export function testTable({ tests, x, y }: Exploration): HTMLElement {
   const rows = tests.map(({ question, result, holmP }) => ({
     ...tableRow(result),
-    ...(result.ok && { estimand: result.estimand }),
+    ...(result.ok && { estimate: `${result.estimand} ${formatNumber(result.estimate)}` }),
     ...(result.ok && result.effectSize?.name === result.estimand && { effectSize: undefined }),
     question: capitalise(question),
     p: result.ok ? result.p : undefined,
@@ -41,7 +41,7 @@ export function testTable({ tests, x, y }: Exploration): HTMLElement {
     { key: "question", label: "Question" },
     { key: "method", label: "Method" },
     "n",
-    { key: "estimand", label: "Of" },
+
     { key: "estimate", label: "Estimate" },
     { key: "interval", label: "95% CI" },
     { key: "p", format: formatPValue },

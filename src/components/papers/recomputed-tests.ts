@@ -9,7 +9,8 @@ export function recomputedTests({ papers }: PapersReport): HTMLElement {
     claims.flatMap(({ label, recomputed }) => {
       if (!recomputed?.result.ok) return [];
       const { result, reportedSignificant, pRange, standing } = recomputed;
-      const range = pRange[0] < pRange[1] ? pRange.map(formatPValue).join(" to ") : "not rounded";
+      const range =
+        pRange[0] < pRange[1] ? [...new Set(pRange.map(formatPValue))].join(" to ") : "not rounded";
       return {
         topic,
         label,

@@ -143,7 +143,10 @@ function regress(
     effectSize: {
       name: names.length > 1 ? "partial r" : "r",
       value: r,
-      ...(df > 1 && !isPerfect && { interval: correlationInterval(r, df + 2, level) }),
+      ...(df > 1 &&
+        !isPerfect && {
+          interval: correlationInterval(r, df + 2, level, (standardError / classicalError) ** 2),
+        }),
     },
     brokenAssumptions: isPerfect
       ? ["the points lie exactly on the line, so p means nothing"]

@@ -63,7 +63,13 @@ export function adjustedTest(
   // The tested predictor must come first, and a key that looks like a number would not keep its place.
   const predictors = Object.fromEntries([[`“${x.label}”`, x.values], ...others]);
   const result = stats.multipleRegression(numbersOf(rows, y.name), predictors, { robust: true });
-  return [{ key: "adjusted", question: `adjusted for ${others.map(([label]) => label).join(", ")}`, result }];
+  return [
+    {
+      key: "adjusted",
+      question: `adjusted for ${new Intl.ListFormat("en-GB").format(others.map(([label]) => label))}`,
+      result,
+    },
+  ];
 }
 
 export function analyseTrend(
@@ -144,9 +150,9 @@ export function analyseGroups(
   const values = rows.map((row) =>
     levels.includes(String(row[x.name])) ? Number(String(row[x.name]) === levels[0]) : undefined,
   );
-  const adjusted = adjustedTest(rows, y, { name: x.name, label: levels[0], values }, adjustFor);
+  tests.push(...adjustedTest(rows, y, { name: x.name, label: levels[0], values }, adjustFor));
   const roc = rocOf(samples[0], samples[1]);
-  tests.push(...adjusted.map((test) => ({ ...test, question: `${question}, ${test.question}` })));
+
   tests.push({ key: "roc", question: `chance that ${levels[0]} is above ${levels[1]}`, result: roc.result });
   return { shape: { kind: "groups", groups, roc: roc.curve }, tests, choice };
 }

@@ -1,4 +1,4 @@
-import { describe } from "../../stats/index.js";
+import { describe, formatInterval, formatNumber, formatP } from "../../stats/index.js";
 import { analyseCounts, analyseGroups, analyseTrend, type Analysis, type TestFamily } from "./analyses.js";
 import {
   columnNamed,
@@ -37,7 +37,17 @@ export const sharedControlsCaution =
 
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-function answerOf({ shape, tests: [{ result }] }: Analysis, y: ExploreColumn, x: ExploreColumn): string {
+const groupNames = new Map(
+  Object.entries({
+    "role patient": "patients",
+    "role control": "controls",
+    "sex female": "women",
+    "sex male": "men",
+  }),
+);
+
+function answerOf({ shape, tests }: Analysis, y: ExploreColumn, x: ExploreColumn): string {
+  const [{ result }] = tests;
   if (!result.ok) return `${capitalise(y.label)} cannot be tested against ${x.label}: ${result.reason}.`;
   const isFound = result.p < 0.05;
   const isPositive = result.direction === "positive";
@@ -50,13 +60,20 @@ function answerOf({ shape, tests: [{ result }] }: Analysis, y: ExploreColumn, x:
     if (result.estimand === "slope" && y.unit)
       unit = `${y.unit} per ${x.unit?.replace("years", "year") ?? "unit"}`;
   } else if (shape.kind === "groups" && shape.groups.length === 2) {
-    const [first, second] = shape.groups.map(({ level }) => `“${level}”`);
+    const [first, second] = shape.groups.map(
+      ({ level }) => groupNames.get(`${x.name} ${level}`) ?? `${x.label} “${level}”`,
+    );
     claim = isFound
-      ? `was ${isPositive ? "higher" : "lower"} for ${x.label} ${first} than for ${second}`
-      : `did not differ significantly between ${x.label} ${first} and ${second}`;
+      ? `was ${isPositive ? "higher" : "lower"} in ${first} than in ${second}`
+      : `did not differ significantly between ${first} and ${second}`;
     unit = y.unit;
   }
-  return `${capitalise(y.label)} ${claim} (${describe(result, { unit, brief: true })}).`;
+  const answer = `${capitalise(y.label)} ${claim} (${describe(result, { unit, brief: true })}).`;
+  const adjusted = tests.find(({ key }) => key === "adjusted");
+  if (!adjusted?.result.ok) return answer;
+  const { estimate, interval, p } = adjusted.result;
+  const figures = `${formatNumber(estimate)} (95% CI ${formatInterval(interval)}, ${formatP(p)})`;
+  return `${answer} ${capitalise(adjusted.question)}, the ${shape.kind === "trend" ? "slope" : "difference in means"} was ${figures}.`;
 }
 
 /** Answers a question with the test that fits its two columns. The result holds no subject's own data. */

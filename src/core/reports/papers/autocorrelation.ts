@@ -1,13 +1,7 @@
 /** The paper on autocorrelation maps in men and women, beside the report that repeats it. */
 import { acmTypes } from "../../indices/acm-cells.js";
 import { unavailable } from "../../result.js";
-import {
-  describe,
-  fisherExact,
-  formatP,
-  type StatisticalResult,
-  type TestResult,
-} from "../../stats/index.js";
+import { fisherExact, formatP, type StatisticalResult, type TestResult } from "../../stats/index.js";
 import { directionOf } from "../../stats/result.js";
 import { totalOf } from "../../stats/samples.js";
 import { equivalenceFromSummary } from "../../stats/equivalence.js";
@@ -40,7 +34,7 @@ function sensitivityNotes(
   );
   if (!main?.ok || !turned?.length) return [];
   return [
-    `${isSignificant(main) ? "Not significant" : "Significant"} under: ${turned.map(({ label }) => label).join("; ")}.`,
+    `${isSignificant(main) ? "Not significant" : "Significant"} with  ${turned.map(({ label }) => label.replace(/^Noise/, "noise")).join("; ")}.`,
   ];
 }
 
@@ -51,6 +45,10 @@ function typeDirection(counts: number[][]): TestResult["direction"] {
     return totalOf(classified, (count, type) => count * type) / totalOf(classified, (count) => count);
   });
   return directionOf(women - men);
+}
+
+function fourthShare(counts: number[][]): number {
+  return Math.round((100 * totalOf(counts, (row) => row[3])) / totalOf(counts.flat(), (count) => count));
 }
 
 function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexReport): Claim {
@@ -70,6 +68,11 @@ function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexR
       direction: typeDirection([types.men, types.women]),
     }),
     notes: [
+      ...(types
+        ? [
+            `Type IV is ${fourthShare([types.men, types.women])}% here and ${fourthShare(counts)}% in the paper.`,
+          ]
+        : []),
       ...(unclassified > 0 ? [`The test also counts the unclassified (${unclassified}).`] : []),
       ...sensitivityNotes(report, types?.exact, "typeTest"),
     ],
@@ -149,7 +152,7 @@ export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Co
         : []),
     ],
     checks: [
-      `The printed table of types has small expected counts, which the exact test allows for (${describe(exact, { brief: true })}).`,
+      `The printed table of types has small expected counts, which the exact test allows for (${formatP(exact.ok ? exact.p : undefined)}).`,
     ],
     findings,
   };

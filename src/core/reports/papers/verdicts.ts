@@ -38,11 +38,10 @@ export interface Claim {
 
 export type JudgedClaim = Claim & Judgement & { printedEffect?: EffectSize };
 
+type Size = "smaller" | "alike" | "larger";
+
 /** Whether the 95% interval of the difference of two independent effects leaves out zero (Zou's method). */
-function compareSizes(
-  found: EffectSize | undefined,
-  printed: EffectSize | undefined,
-): "smaller" | "larger" | undefined {
+function compareSizes(found: EffectSize | undefined, printed: EffectSize | undefined): Size | undefined {
   if (!found?.interval || !printed?.interval) return undefined;
   const difference = found.value - printed.value;
   const [foundEnd, printedEnd] = difference > 0 ? [0, 1] : [1, 0];
@@ -50,17 +49,22 @@ function compareSizes(
     found.value - found.interval[foundEnd],
     printed.value - printed.interval[printedEnd],
   );
-  if (Math.abs(difference) <= reach) return undefined;
+  if (Math.abs(difference) <= reach) return "alike";
   return difference * printed.value > 0 ? "larger" : "smaller";
 }
 
-function applyRule({ result, reported, direction, equivalent }: Claim, size: string | undefined): Judgement {
+function applyRule({ result, reported, direction, equivalent }: Claim, size: Size | undefined): Judgement {
   if (!result.ok) return { verdict: "not tested", because: result.reason };
   const isFound = result.p < 0.05;
   if (reported === "none") {
-    if (equivalent)
-      return { verdict: "agrees", because: `${isFound ? "significant, but " : ""}within the margin` };
-    if (isFound) return { verdict: "disagrees", because: "significant here" };
+    if (isFound && equivalent)
+      return { verdict: "inconclusive", because: "significant here, but within the margin" };
+    if (equivalent) return { verdict: "agrees", because: "not significant, and within the margin" };
+    if (isFound)
+      return {
+        verdict: "disagrees",
+        because: `significant here${size === "alike" ? ", though compatible with the printed figures" : ""}`,
+      };
     return {
       verdict: "inconclusive",
       because: "not significant here either, but not shown to be within the margin",
@@ -71,7 +75,7 @@ function applyRule({ result, reported, direction, equivalent }: Claim, size: str
       return { verdict: "disagrees", because: "significant the other way" };
     return {
       verdict: "agrees",
-      because: `significant the same way${size ? `, but ${size} than printed` : ""}`,
+      because: `significant the same way${size && size !== "alike" ? `, but ${size} than printed` : ""}`,
     };
   }
   if (size === "smaller")
