@@ -16,7 +16,8 @@ export interface DemoPerson {
   sex: Sex;
   heart: HeartShape;
   foci: Focus[];
-  endocardialMmPerMs: number;
+  /** Scales all activation times. */
+  conductionTime: number;
   pattern: RepolarisationPattern;
   rrMs: number;
   /** The mean repolarisation time, from the start of activation, at an RR interval of one second. */
@@ -66,7 +67,7 @@ function drawPerson(number: number): DemoPerson {
       apical: around(apical, 0.08),
       timeMs: timeMs && around(timeMs, 3),
     })),
-    endocardialMmPerMs: around(1.25, 0.1),
+    conductionTime: around(0.8, 0.05),
     pattern: {
       transmuralMs: contrast * around(typicalPattern.transmuralMs, 3),
       apicobasalMs: contrast * around(typicalPattern.apicobasalMs, 6),

@@ -58,7 +58,9 @@ function addDisturbances(recording: Recording, { noiseMv, breathHz, fault, rando
 export function recordPerson(person: DemoPerson, torso: Torso): DemoRecording {
   const { random } = person;
   const ventricles = buildVentricles(person.heart);
-  const sinusMs = activationTimes(ventricles, person.foci, person.endocardialMmPerMs);
+  const sinusMs = activationTimes(ventricles, person.foci, 1.3).map(
+    (timeMs) => person.conductionTime * timeMs,
+  );
   const delaysMs = repolarisationDelays(ventricles.nodes, sinusMs, person.pattern, random);
   const meanMs = person.repolarisationMs * Math.cbrt(person.rrMs / 1000);
   const atrialPeaksMv = atria.map(({ offsetMm, moment }) =>

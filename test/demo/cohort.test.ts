@@ -5,7 +5,7 @@ import { demoTorso, writeDemoStudy } from "../../loaders/demo/index.js";
 import { demoPeople } from "../../loaders/demo/people.js";
 import { recordPerson } from "../../loaders/demo/recording.js";
 import { openRecording } from "../../loaders/formats/index.js";
-import { gridPlaces, landmarkColumns } from "../../src/core/maps/grid.js";
+import { gridPlaces, gridRows, landmarkColumns } from "../../src/core/maps/grid.js";
 import { analyseBeats } from "../../src/core/signal/beats.js";
 import { gridTorso } from "../../src/core/simulation/surface/torso.js";
 import { folderWith, readCsv } from "../support/cli.js";
@@ -55,7 +55,7 @@ test("maps run as in a normal heart", () => {
     expect(lateMaximum.column).toBeGreaterThanOrEqual(leftMidAxillary - 1);
     expect(tMaximum.column).toBeGreaterThan(sternum);
     expect(tMaximum.column).toBeLessThan(leftMidAxillary);
-    expect(tMinimum.row).toBeLessThanOrEqual(4);
+    expect(tMinimum.row).toBeLessThanOrEqual(gridRows / 2);
     expect(tMinimum.column < sternum || tMinimum.column > spine - 1).toBe(true);
   }
 });

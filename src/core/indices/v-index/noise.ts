@@ -1,5 +1,5 @@
 import { createRows } from "../../signal/series.js";
-import { addTo, covariance, dot, products, type TWave, variance } from "./arrays.js";
+import { addTo, covariance, dot, products, type TWave, variance, weightedSum } from "./arrays.js";
 import { type CosineBasis, type DominantWaveFit, factorFilters } from "./dominant-wave.js";
 
 /** Above this a T wave has next to no energy, while the filters of an ECG recorder still pass the noise. */
@@ -13,6 +13,12 @@ export interface NoiseVariances {
   ofBoth: Float64Array;
 }
 
+/** Without a taper, mains hum would leak into the band and be taken for noise. */
+function tapered(cosine: Float64Array): Float64Array {
+  const probe = cosine.map((value, i) => value * Math.sin((Math.PI * (i + 0.5)) / cosine.length) ** 2);
+  return weightedSum([probe], [1 / Math.sqrt(dot(probe, probe))]);
+}
+
 /**
  * Measures how much the aligned beats vary from 22 to 40 Hz, and takes the noise to be as dense in the T wave's
  * own band and in the knots of the baseline. Wander and breathing lie below that band and are not counted.
@@ -23,7 +29,7 @@ export function noiseVariances(
   fit: DominantWaveFit,
   baselineErrors: Float64Array[],
 ): NoiseVariances {
-  const band = basis.cosines.filter((_, order) => basis.frequenciesHz[order] >= lowestNoiseHz);
+  const band = basis.cosines.filter((_, order) => basis.frequenciesHz[order] >= lowestNoiseHz).map(tapered);
   const [ofW1, ofW2, ofBoth] = createRows(3, fit.w1.length);
   const filters = factorFilters(fit.shape, fit.slope);
   const throughBaseline = filters.map((filter) => products(baselineErrors, filter));
