@@ -37,7 +37,7 @@ function printTable(rows: TableRow[]): void {
 async function run(flags: Flags): Promise<void> {
   const { planSimulation } = await import("../../loaders/simulation/plan.js");
   const { simulate } = await import("../../loaders/simulation/simulate.js");
-  const end = await simulate(await planSimulation(flags, warn), flags.out, {
+  const end = await simulate(planSimulation(flags, warn), flags.out, {
     ...flags,
     onProgress: progressOf("Simulating (thousands of node-beats)"),
     onAnalysed: progressOf("Analysing cases"),

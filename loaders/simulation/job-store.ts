@@ -8,7 +8,9 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  readdirSync,
   readFileSync,
+  rmSync,
   statSync,
   writeSync,
 } from "node:fs";
@@ -80,6 +82,9 @@ function writeAt(descriptor: number, values: Float32Array, position: number): vo
 
 export function openJobWriter(job: Job): JobWriter {
   mkdirSync(job.folder, { recursive: true });
+  // A kill can leave half of a checkpoint under its temporary name.
+  for (const name of readdirSync(job.folder))
+    if (name.endsWith(".tmp")) rmSync(join(job.folder, name), { force: true });
   const paths = pathsOf(job);
   const files = [paths.ecg, paths.repolarisation].map((path) =>
     openSync(path, constants.O_WRONLY | constants.O_CREAT),

@@ -17,26 +17,27 @@ export interface ThreadTask {
   thread: ThreadShare;
   beatsDone: number;
   firstBeats: BeatDigest[];
-  checkpointEveryMs: number;
 }
 
 export type ThreadMessage = { beatsDone: number } | { fault: Fault };
 
 const DIGESTED_BEATS = 3;
-const { job, tissue, thread, beatsDone, firstBeats, checkpointEveryMs } = workerData as ThreadTask;
+const CHECKPOINT_EVERY_MS = 5000;
+const { job, tissue, thread, beatsDone, firstBeats } = workerData as ThreadTask;
 const solver = createSolver(tissue, thread);
 const report = (message: ThreadMessage) => parentPort?.postMessage(message);
 
 function record(): void {
   const writer = openJobWriter(job);
-  let savedAt = performance.now();
+  // Saving after the first beat shows at once if the disk cannot take a checkpoint.
+  let savedAt = -Infinity;
   for (const plan of job.beats.slice(beatsDone)) {
     const beat = simulateBeat(tissue, solver, plan);
     writer.writeBeat(plan.index, beat);
     if (plan.index < DIGESTED_BEATS) firstBeats.push(digestBeat(beat));
     const progress = { beatsDone: plan.index + 1, firstBeats };
     if (progress.beatsDone === job.beats.length) writer.writeCheckpoint({ ...progress, lastBeat: beat });
-    else if (performance.now() - savedAt >= checkpointEveryMs) {
+    else if (performance.now() - savedAt >= CHECKPOINT_EVERY_MS) {
       writer.writeCheckpoint({ ...progress, state: stateBytes(tissue) });
       savedAt = performance.now();
     }

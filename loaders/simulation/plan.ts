@@ -49,10 +49,7 @@ function changed(base: Experiment, changes: ParameterFile): Experiment {
   };
 }
 
-export async function planSimulation(
-  request: SimulationRequest,
-  warn: (message: string) => void,
-): Promise<SimulationPlan> {
+export function planSimulation(request: SimulationRequest, warn: (message: string) => void): SimulationPlan {
   const file = request.parameters ? readParameterFile(request.parameters) : {};
   const preset = request.preset ?? file.preset ?? "quick";
   const main = changed(
@@ -60,7 +57,7 @@ export async function planSimulation(
     { ...file, seed: request.seed ?? file.seed },
   );
   const { pacing } = main.parameters;
-  if (request.rr) pacing.measuredRrMs = await readRrIntervals(request.rr);
+  if (request.rr) pacing.measuredRrMs = readRrIntervals(request.rr);
   if (request.rrFrom) pacing.measuredRrMs = rrIntervalsOfRecording(request.rrFrom, pacing.durationS, warn);
 
   const listed = (file.comparisons ?? []).map((changes) => changed(main, changes));

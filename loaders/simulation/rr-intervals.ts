@@ -1,27 +1,36 @@
 import { RepolarError } from "../../src/core/errors.js";
 import { analyseBeats } from "../../src/core/signal/beats.js";
 import { openRecording } from "../formats/index.js";
-import { looksNumeric } from "../text/cells.js";
-import { readTable } from "../text/table.js";
+import { looksNumeric, type NumberReader } from "../text/cells.js";
+import { parseGrid } from "../text/grid.js";
+import { readWhole, requireFile } from "../text/input-file.js";
+import { limits } from "../text/limits.js";
+import { parseTable, type Row } from "../text/table.js";
 
 const PLAUSIBLE_MS = { from: 200, to: 5000 };
 const isPlausible = (rrMs: number) => rrMs >= PLAUSIBLE_MS.from && rrMs <= PLAUSIBLE_MS.to;
 
+function intervalCells(path: string): { rows: Row[]; column: number; number: NumberReader } {
+  const bytes = readWhole(requireFile(path, path), limits.textBytes);
+  const grid = parseGrid(bytes, path, {});
+  const filled = [...grid.rows].filter(({ cells }) => cells.some(Boolean));
+  const [first, ...others] = filled[0]?.cells ?? [""];
+  if (looksNumeric(first) && !others.some(Boolean)) return { rows: filled, column: 0, number: grid.number };
+  const table = parseTable(bytes, path, { expectedColumns: ["rr_ms"] });
+  const column = table.indexOf("rr_ms");
+  if (column >= 0) return { rows: table.rows, column, number: table.number };
+  throw new RepolarError({
+    file: path,
+    cause: "there is no column rr_ms",
+    mend: "Give the intervals that heading.",
+  });
+}
+
 /** Reads a table's column `rr_ms`, or a bare list of intervals in ms, one on each line. */
-export async function readRrIntervals(path: string): Promise<number[]> {
-  const table = await readTable(path, { displayName: path, expectedColumns: ["rr_ms"] });
-  const bare = table.columns.length === 1 && looksNumeric(table.columns[0]);
-  const column = bare ? 0 : table.indexOf("rr_ms");
-  if (column < 0) {
-    throw new RepolarError({
-      file: path,
-      cause: "there is no column rr_ms",
-      mend: "Give the intervals that heading.",
-    });
-  }
-  const rows = bare ? [{ line: 1, cells: table.columns }, ...table.rows] : table.rows;
+export function readRrIntervals(path: string): number[] {
+  const { rows, column, number } = intervalCells(path);
   return rows.map(({ line, cells }) => {
-    const rrMs = table.number(cells[column], line);
+    const rrMs = number(cells[column], line);
     if (rrMs !== undefined && isPlausible(rrMs)) return rrMs;
     throw new RepolarError({
       file: path,

@@ -11,8 +11,6 @@ import { canonicalJson, forwardModelOf, type Job } from "./jobs.js";
 export interface RunOptions {
   /** Default: one for each core. */
   threads?: number;
-  /** Default 5 seconds. */
-  checkpointEveryMs?: number;
   /** In thousands of node-beats, so that coarse and fine grids count for what they cost. */
   onProgress?: (done: number, total: number) => void;
 }
@@ -42,7 +40,7 @@ function wavesOf(jobs: Job[], threads: number): Job[][] {
   );
 }
 
-function startThreads(job: Job, threads: number, checkpointEveryMs: number): Worker[] {
+function startThreads(job: Job, threads: number): Worker[] {
   const { parameters, seed } = job;
   const { leadWeights } = forwardModelOf(job);
   const tissue = createTissue(parameters, {
@@ -60,7 +58,6 @@ function startThreads(job: Job, threads: number, checkpointEveryMs: number): Wor
       thread: { index, count },
       beatsDone,
       firstBeats,
-      checkpointEveryMs,
     };
     return new Worker(new URL("worker.js", import.meta.url), { workerData: task, execArgv: [] });
   });
@@ -80,7 +77,7 @@ function finished(worker: Worker, onBeat: (beatsDone: number) => void): Promise<
 /** Brings every job to its end, from its checkpoint if it has one. */
 export async function runJobs(
   jobs: Job[],
-  { threads = availableParallelism(), checkpointEveryMs = 5000, onProgress }: RunOptions = {},
+  { threads = availableParallelism(), onProgress }: RunOptions = {},
 ): Promise<void> {
   const beatsDone = new Map(jobs.map((job) => [job, readCheckpoint(job)?.beatsDone ?? 0]));
   const work = (beatsOf: (job: Job) => number) =>
@@ -91,7 +88,7 @@ export async function runJobs(
     const workers: Worker[] = [];
     try {
       const endings = wave.flatMap((job, index) => {
-        const team = startThreads(job, Math.floor((threads + index) / wave.length), checkpointEveryMs);
+        const team = startThreads(job, Math.floor((threads + index) / wave.length));
         workers.push(...team);
         return team.map((worker) =>
           finished(worker, (done) => {

@@ -40,7 +40,7 @@ const EVERY_BLOCK = -1;
 /** The search for the steepest fall begins this long after activation, when every notch has passed. */
 const NOTCH_MS = 20;
 /** Reversal potentials change slowly, and their logarithms are dear. */
-const ION_REFRESH_MS = 2;
+export const ION_REFRESH_MS = 2;
 
 /**
  * Steps the monodomain equation by operator splitting: the cells, then diffusion. Only the nodes in their

@@ -1,0 +1,192 @@
+// The tissue kernel on the paper's grid, beside scalar C and on two threads: npx tsx bench/tissue.ts
+// It needs a C compiler (cc, or CC) and an idle machine, and takes about half a minute.
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { loadavg } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isMainThread, parentPort, Worker } from "node:worker_threads";
+import { scratchFolder } from "../loaders/scratch.js";
+import { initialState } from "../src/core/simulation/tissue/cell/initial-states.js";
+import { CONDUCTANCES } from "../src/core/simulation/tissue/cell/tp06.js";
+import { createForwardModel } from "../src/core/simulation/tissue/ecg/forward-model.js";
+import * as at from "../src/core/simulation/tissue/kernel/layout.js";
+import { GATE_SLOTS, rectifierTable, stepTable } from "../src/core/simulation/tissue/kernel/tables.js";
+import { PRESETS } from "../src/core/simulation/tissue/parameters.js";
+import { diffusionStages } from "../src/core/simulation/tissue/slab/diffusion-stages.js";
+import { coveredShare, gridOf, layersOf } from "../src/core/simulation/tissue/slab/grid.js";
+import {
+  createSolver,
+  ION_REFRESH_MS,
+  type BeatPlan,
+  type ThreadShare,
+} from "../src/core/simulation/tissue/slab/solver.js";
+import { createTissue, type Tissue } from "../src/core/simulation/tissue/slab/tissue.js";
+
+const DT_MS = 0.02;
+const [UNTIMED_MS, TIMED_MS] = [3, 8];
+const ROUNDS = 4;
+const { paper } = PRESETS;
+/** Every node takes every step, while a front crosses the wall. */
+const uniform = {
+  ...paper,
+  stimulus: { ...paper.stimulus, patches: [{ fromCm: 0, toCm: paper.slab.lengthCm }] },
+  channels: { ...paper.channels, variation: 0 },
+  steps: { ...paper.steps, upstrokeMs: DT_MS, plateauMs: DT_MS, activationEndMs: UNTIMED_MS },
+};
+const uniformPlan = { index: 0, lengthMs: UNTIMED_MS + TIMED_MS + 1, stochastic: false };
+const { rows, columns, spacingCm } = gridOf(paper.slab);
+
+function baselineInput(): Float64Array {
+  const { slab, stimulus } = uniform;
+  const layers = layersOf(slab);
+  const [stage] = diffusionStages(
+    { across: slab.diffusionAcrossCm2PerMs, along: slab.diffusionAlongCm2PerMs },
+    spacingCm,
+    DT_MS,
+  );
+  const steps = (ms: number) => Math.round(ms / DT_MS);
+  const run = [rows, columns, DT_MS, steps(stimulus.durationMs), -stimulus.currentPaPerPf * DT_MS];
+  run.push(
+    steps(UNTIMED_MS),
+    steps(TIMED_MS),
+    steps(ION_REFRESH_MS),
+    layers[0].toRow,
+    stage.across,
+    stage.along,
+    stage.diagonal,
+  );
+  // The kernel's tables hold each value's change beside it, and four columns of padding.
+  const isValue = (index: number) =>
+    index % 8 < 4 && ![19, 43, 58, 59].includes(index % (at.TABLE_ROW_BYTES / 4));
+  const tables = (["endo", "epi"] as const).flatMap((type) => [
+    ...stepTable(type, DT_MS).filter((_, index) => isValue(index)),
+  ]);
+  const rectifier = [...rectifierTable().filter((_, index) => index % 2 === 0)];
+  const states = layers.flatMap(({ type, fromRow, toRow }) =>
+    Array.from({ length: (toRow - fromRow) * columns }, () => ({
+      ...initialState(type, slab.initialState),
+      ...CONDUCTANCES[type],
+    })),
+  );
+  const fields = [
+    ...GATE_SLOTS,
+    "fc",
+    "q",
+    "cytosolCaMm",
+    "reticulumCaMm",
+    "subspaceCaMm",
+    "sodiumMm",
+    "potassiumMm",
+    "gKs",
+    "gTo",
+  ] as const;
+  const cells = states.flatMap((state) => [...fields.map((field) => state[field]), 0, 0, 0, 0, 0, 0]);
+  const shares = states.map((_, node) =>
+    coveredShare(Math.floor(node / columns), rows, spacingCm, 0, stimulus.depthCm),
+  );
+  return Float64Array.from(
+    run.concat(
+      tables,
+      rectifier,
+      cells,
+      states.map(({ potentialMv }) => potentialMv),
+      shares,
+    ),
+  );
+}
+
+interface Task {
+  tissue: Tissue;
+  thread: ThreadShare;
+  plan: BeatPlan;
+}
+
+/** The wall time in ns of a node's step, and the mean potential at the end. */
+function timeSteps(tissue: Tissue, threadCount: number): { ns: number; meanMv: number } {
+  const marks: number[] = [];
+  let sumMv = 0;
+  createSolver(tissue, { index: 0, count: threadCount }).runBeat(uniformPlan, (timeMs, slab) => {
+    marks.push(performance.now());
+    if (timeMs < UNTIMED_MS + TIMED_MS) return;
+    for (let node = 0; node < rows * columns; node++)
+      sumMv += slab.potentialMv(Math.floor(node / columns), node % columns);
+  });
+  const elapsedMs = marks[UNTIMED_MS + TIMED_MS] - marks[UNTIMED_MS];
+  return { ns: (1e6 * elapsedMs * DT_MS) / TIMED_MS / (rows * columns), meanMv: sumMv / (rows * columns) };
+}
+
+async function main(): Promise<void> {
+  const program = join(scratchFolder(), "baseline");
+  const source = fileURLToPath(new URL("tissue-baseline.c", import.meta.url));
+  execFileSync(process.env.CC ?? "cc", ["-O3", "-march=native", source, "-o", program, "-lm"]);
+  const input = baselineInput();
+  const start = `import("tsx/esm/api").then(({ register }) => (register(), import(${JSON.stringify(import.meta.url)})))`;
+  const helper = new Worker(start, { eval: true });
+  await once(helper, "message");
+  async function beside<T>(task: Task, work: () => T): Promise<T> {
+    helper.postMessage(task);
+    const result = work();
+    await once(helper, "message");
+    return result;
+  }
+
+  const [first, second] = [
+    { index: 0, count: 1 },
+    { index: 1, count: 2 },
+  ];
+  const best = { c: Infinity, one: Infinity, two: Infinity, apart: Infinity };
+  let differenceMv = 0;
+  for (let round = 0; round < ROUNDS; round++) {
+    const [ns, meanMv] = execFileSync(program, { input, encoding: "utf8" }).split(" ").map(Number);
+    const [alone, shared, own, other] = Array.from({ length: 4 }, () => createTissue(uniform));
+    const one = timeSteps(alone, 1);
+    const two = await beside({ tissue: shared, thread: second, plan: uniformPlan }, () =>
+      timeSteps(shared, 2),
+    );
+    const apart = await beside({ tissue: other, thread: first, plan: uniformPlan }, () => timeSteps(own, 1));
+    if (two.meanMv !== one.meanMv || !(Math.abs(one.meanMv - meanMv) < 0.01))
+      throw new Error("The solvers disagree.");
+    differenceMv = Math.abs(one.meanMv - meanMv);
+    best.c = Math.min(best.c, ns);
+    best.one = Math.min(best.one, one.ns);
+    best.two = Math.min(best.two, two.ns);
+    best.apart = Math.min(best.apart, apart.ns / 2);
+  }
+
+  const tissue = createTissue(paper, { leadWeights: createForwardModel(paper).leadWeights });
+  const plan = { index: 0, lengthMs: paper.pacing.fixedRrMs, stochastic: true };
+  function timeBeat(threadCount: number): number {
+    const startedAt = performance.now();
+    createSolver(tissue, { index: 0, count: threadCount }).runBeat(plan, (_, slab) => slab.leadsMv());
+    return (performance.now() - startedAt) / 1000;
+  }
+  const [beatS, sharedBeatS] = [
+    timeBeat(1),
+    await beside({ tissue, thread: second, plan }, () => timeBeat(2)),
+  ];
+  await helper.terminate();
+
+  const line = (name: string, ns: number, ratio = "") =>
+    console.log(`${name.padEnd(34)}${ns.toFixed(2).padStart(6)} ns  ${ratio}`);
+  console.log(
+    `A step of one of ${rows * columns} nodes, best of ${ROUNDS}; load average ${loadavg()[0].toFixed(1)}`,
+  );
+  line("scalar C", best.c);
+  line("kernel, one thread", best.one, `${(best.c / best.one).toFixed(2)} × C`);
+  line("kernel, two threads on one slab", best.two, `${(best.one / best.two).toFixed(2)} × one thread`);
+  line("kernel, two separate slabs", best.apart, `${(best.one / best.apart).toFixed(2)} × one thread`);
+  console.log(`The mean potentials of C and the kernel differ by ${differenceMv.toExponential(0)} mV.`);
+  console.log(
+    `A whole beat with its leads and noise: ${beatS.toFixed(2)} s on one thread, ${sharedBeatS.toFixed(2)} s on two (${(beatS / sharedBeatS).toFixed(2)} ×).`,
+  );
+}
+
+if (isMainThread) await main();
+else {
+  parentPort?.on("message", ({ tissue, thread, plan }: Task) => {
+    createSolver(tissue, thread).runBeat(plan);
+    parentPort?.postMessage("done");
+  });
+  parentPort?.postMessage("ready");
+}
