@@ -57,6 +57,16 @@ describe("from a raw synthetic ECG", () => {
     expect(summary.vIndexMs / indexOf()).toBeCloseTo(1, 1);
   });
 
+  test("a fast heart, with no TP segment for the baseline, gives the same value", () => {
+    const { recording } = simulate();
+    // Taking 380 ms of silence out of every second leaves an RR interval of 620 ms.
+    const leads = recording.leads.map(({ name, samplesMv }) => ({
+      name,
+      samplesMv: samplesMv.filter((_, i) => i % 500 >= 190),
+    }));
+    expect(measure({ ...recording, leads }).summary.vIndexMs / indexOf()).toBeCloseTo(1, 1);
+  });
+
   test("a flat lead is left out of the mean", () => {
     const { recording } = simulate();
     recording.leads[4].samplesMv.fill(0);

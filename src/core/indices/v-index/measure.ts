@@ -23,7 +23,7 @@ interface MeasuredWindow {
 }
 
 /** A deviated ST segment, for one, breaks the model's assumption of one shape of action potential. */
-const maxMisfit = 0.15;
+const maxMisfit = 0.1;
 
 function medianOfPresent(values: (number | undefined)[]): number | undefined {
   const present = values.filter((value) => value !== undefined);

@@ -104,11 +104,8 @@ export function cutTWaves({ rateHz, startMs, leads }: Recording, beats: BeatTime
     const knotsAt = knots.map(({ anchor, centreMs }) => sampleAt(timesMs[anchor] + centreMs));
     const starts = knots.map(({ weights }, knot) => knotsAt[knot] - (weights.length - 1) / 2);
     if (timesMs[2] - timesMs[1] < shortestNextRrMs) return [];
-    if (
-      starts[0] < 0 ||
-      Math.max(starts[2] + knots[2].weights.length, from + length) > leads[0].samplesMv.length
-    )
-      return [];
+    const end = Math.max(starts[2] + knots[2].weights.length, from + length);
+    if (starts[0] < 0 || end > leads[0].samplesMv.length) return [];
     const wave = leads.map(({ samplesMv }) => samplesMv.slice(from, from + length));
     const levels = leads.map(({ samplesMv }) =>
       knots.map(({ weights }, knot) => dot(weights, samplesMv.subarray(starts[knot]))),
@@ -135,8 +132,8 @@ export function cutTWaves({ rateHz, startMs, leads }: Recording, beats: BeatTime
   const kept = cuts.filter((_, index) => typical[index]);
   const baselineErrors = knots.map(({ weights }, knot) => {
     const error = new Float64Array(length);
-    for (const { courses } of kept)
-      addTo(error, courses[knot], Math.sqrt(dot(weights, weights)) / kept.length);
+    const levelSd = Math.sqrt(dot(weights, weights));
+    for (const { courses } of kept) addTo(error, courses[knot], levelSd / kept.length);
     return error;
   });
   return { waves: kept.map(({ wave }) => wave), beats: kept.map(({ beat }) => beat), fromMs, baselineErrors };
