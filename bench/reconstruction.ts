@@ -17,21 +17,10 @@ import { mapMeasures } from "../src/core/maps/measures.js";
 import { chooseProjection, type ProjectionOptions } from "../src/core/maps/projection.js";
 import { soundElectrodes } from "../src/core/maps/torso.js";
 import type { Lead } from "../src/core/signal/recording.js";
+import { wellSpread } from "./well-spread.js";
 
 const siteCount = 24;
 const intervals = ["qrs", "stt", "qrst"] as const;
-
-/** Takes, from a first electrode on, the one farthest from all that are taken. */
-function wellSpread(layout: SpatialElectrode[], first: SpatialElectrode): SpatialElectrode[] {
-  const taken = [first];
-  while (taken.length < siteCount) {
-    const gaps = layout.map((a) =>
-      min(taken.map((b) => Math.hypot(a.xMm - b.xMm, a.yMm - b.yMm, a.zMm - b.zMm))),
-    );
-    taken.push(layout[gaps.indexOf(Math.max(...gaps))]);
-  }
-  return taken;
-}
 
 /** A different electrode for each site, as near as the recording has one. */
 function nearestTo(sites: GridPlace[], electrodes: GridElectrode[]): GridElectrode[] {
@@ -123,7 +112,7 @@ beats.forEach((dense, row) => {
   const layout = (dense.layout as SpatialElectrode[]).filter(({ lead }) =>
     projection.leadNames.includes(lead),
   );
-  const subsets = layout.map((first) => wellSpread(layout, first));
+  const subsets = layout.map((first) => wellSpread(layout, first, siteCount));
   const alone = subsets.map((subset) => correlations(dense, { leadNames: namesOf(subset), layout: subset }));
   const within = subsets.map((subset) => correlations(dense, { leadNames: namesOf(subset), layout }));
   print("r, well spread, a layout of the 24 alone, median", alone);

@@ -60,6 +60,25 @@ describe("the default estimate", () => {
     shifted.forEach((value, point) => expect(value - map[point]).toBeCloseTo(7, 9));
   });
 
+  test("finds the level of the heart from a beat of any size and polarity, and is the better for it", () => {
+    const low = (place) => dipole(place, [30, -25, -240]);
+    const wanted = gridPlaces.map(low);
+    const beat = fieldOn(shippedLayout, low);
+    const fitted = projectionOf(shippedLayout, { beat });
+    expect(Math.abs(fitted.heartRow - 7)).toBeLessThan(0.5);
+    expect(fitted.warnings).toEqual([expect.stringMatching(/heart near row 7/)]);
+    expect(relativeError(mapAt(beat, 0, fitted), wanted)).toBeLessThan(
+      relativeError(mapAt(beat, 0, projectionOf(shippedLayout)), wanted),
+    );
+    const turned = fieldOn(shippedLayout, (site) => 3 - 50 * low(site));
+    expect(projectionOf(shippedLayout, { beat: turned }).heartRow).toBeCloseTo(fitted.heartRow, 6);
+  });
+
+  test("keeps the general weights for a flat beat", () => {
+    const flat = projectionOf(shippedLayout, { beat: fieldOn(shippedLayout, () => 0) });
+    expect(flat.weights).toEqual(projectionOf(shippedLayout).weights);
+  });
+
   test("puts different torsos with different layouts on the same grid", () => {
     const maps = [
       { rings: 9, around: 14, size: [200, 150, 400], origin: [30, 500, -80] },

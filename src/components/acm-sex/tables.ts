@@ -39,7 +39,7 @@ function overall({ measures }: AcmSexReport): HTMLElement | "" {
     return { measure: measureLabel(measure), n: all.n, mean: meanAndSd(all, decimals), range };
   });
   const columns = [
-    { key: "measure", label: "Measure" },
+    unbroken("measure", "Measure"),
     "n",
     unbroken("mean", "Mean ± SD"),
     unbroken("range", "Range"),
@@ -57,28 +57,46 @@ function bySex({ measures, comparisons }: AcmSexReport): HTMLElement | "" {
     measure: measureLabel(row),
     men: meanAndSd(measures[row.key].men, row.decimals),
     women: meanAndSd(measures[row.key].women, row.decimals),
-    difference: row.test.ok
-      ? difference(row.test, row.decimals + Number(row.key.endsWith("_r90")))
-      : row.test.reason,
-    g: row.test.ok ? row.test.effectSize?.value : undefined,
     p: pOf(row.test),
     holm: row.holmP,
-    ranks: pOf(row.rankTest),
   }));
-  const strained = comparisons.filter(({ test }) => test.ok && test.brokenAssumptions.length > 0);
-  const caution = ` The t-test's assumption of normality or of equal spread fails for ${strained.map(({ label }) => label).join(", ")}.`;
   return table(rows, {
     name: "acm measures by sex",
-    caption: `The paper's Table 1 for this cohort: mean ± SD, with Student's t-test. Holm's adjustment is over the rows of the table.${strained.length > 0 ? caution : ""}`,
+    caption:
+      "The paper's Table 1 for this cohort: mean ± SD, with Student's t-test. Holm's adjustment is over the rows of the table.",
     columns: [
-      { key: "measure", label: "Measure" },
+      unbroken("measure", "Measure"),
       unbroken("men", "Men"),
       unbroken("women", "Women"),
-      unbroken("difference", "Men − women (95% CI)"),
-      { key: "g", label: "Hedges' g", format: (g: number) => fixed(g, 2) },
       pColumn("p", "p"),
       pColumn("holm", "Holm p"),
-      pColumn("ranks", "Mann–Whitney p"),
+    ],
+  });
+}
+
+function differences({ comparisons }: AcmSexReport): HTMLElement | "" {
+  if (comparisons.length === 0) return "";
+  const rows = comparisons.map(({ test, rankTest, ...measure }) => ({
+    measure: measureLabel(measure),
+    difference: difference(test, measure.decimals),
+    g: test.ok ? test.effectSize?.value : undefined,
+    ranks: pOf(rankTest),
+    strained: test.ok
+      ? test.brokenAssumptions.length > 0
+        ? "in doubt"
+        : "no sign of a breach"
+      : test.reason,
+  }));
+  return table(rows, {
+    name: "acm differences between the sexes",
+    caption:
+      "The size of each difference. Where the t-test's assumptions of normality and equal spread are in doubt, Mann–Whitney's rank test is the safer guide.",
+    columns: [
+      unbroken("measure", "Measure"),
+      unbroken("difference", "Men − women (95% CI)"),
+      { key: "g", label: "Hedges' g", format: (g: number) => fixed(g, 2) },
+      pColumn("ranks", "Rank p"),
+      unbroken("strained", "Assumptions"),
     ],
   });
 }
@@ -155,20 +173,22 @@ function sensitivity({ sensitivity: found, lacks }: AcmSexReport): HTMLElement |
     meanP: pOf(meanRTest),
   }));
   const tests: Column<object>[] = [
-    pColumn("typeP", "Type by sex, p"),
-    { key: "difference", label: "Mean r, men − women", format: (value: number) => fixed(value, 3) },
+    pColumn("typeP", "Type, p"),
+    { key: "difference", label: "Δ mean r", format: (value: number) => fixed(value, 3) },
     pColumn("meanP", "Mean r, p"),
   ];
   const how =
-    " Types are tested by chi-square, or by Fisher's test where an expected count is under 5; mean r by Student's t-test. These p-values are not adjusted.";
+    " Types are tested by chi-square, or by Fisher's test where an expected count is under 5; mean r (Δ is men − women) by Student's t-test. These p-values are not adjusted.";
   return table(rows, {
     name: "acm sensitivity",
     caption: `The types with the marks moved, or with near-flat maps left out, one change at a time.${lacks ? "" : how}`,
     columns: [
-      { key: "label", label: "Analysis" },
-      "n",
-      ...acmTypes.map((key) => ({ key, label: key === "unclassified" ? "None" : key })),
-      { key: "changed", label: "Changed type" },
+      unbroken("label", "Analysis"),
+      ...(rows.some(({ n }) => n !== rows[0].n) ? ["n"] : []),
+      ...acmTypes.filter(
+        (type, code) => type !== "unclassified" || found.scenarios.some(({ counts }) => counts[code] > 0),
+      ),
+      { key: "changed", label: "Changed" },
       ...(lacks ? [] : tests),
     ],
   });
@@ -222,7 +242,7 @@ function subjects({ perSubject, rule }: AcmSexReport): HTMLElement | "" {
   );
 }
 
-const builders = { overall, bySex, types, typeTests, sensitivity, firmness, subjects };
+const builders = { overall, bySex, differences, types, typeTests, sensitivity, firmness, subjects };
 
 /** The tables of the ACM page. One that the study cannot support is empty text. */
 export function acmSexTables(report: AcmSexReport): Record<keyof typeof builders, HTMLElement | ""> {

@@ -59,20 +59,22 @@ export function acmOutline(cells: ArrayLike<number>): number[] {
 
 export const outlineLength = 2 + outlineThresholds.length;
 
+const remaining = new Float64Array(acmSize * acmSize);
+
 /**
  * The cells that remain when maps with a spatial SD under `floor` times the largest are left out. There are
- * none when fewer than three maps remain.
+ * none when fewer than three maps remain. The next call overwrites them, which spares a cohort much memory.
  */
 export function cellsAboveFloor(
   { cells, spatialSdMv }: { cells: ArrayLike<number>; spatialSdMv: ArrayLike<number> },
   floor: number,
 ): Float64Array | undefined {
-  const sds = Array.from(spatialSdMv);
-  const leastMv = floor * Math.max(...sds);
-  const kept = [...sds.keys()].filter((map) => sds[map] >= leastMv);
+  let largestMv = 0;
+  for (let map = 0; map < acmSize; map++) largestMv = Math.max(largestMv, spatialSdMv[map]);
+  const kept: number[] = [];
+  for (let map = 0; map < acmSize; map++) if (spatialSdMv[map] >= floor * largestMv) kept.push(map);
   if (kept.length < 3) return undefined;
-  const remaining = new Float64Array(kept.length ** 2);
   let index = 0;
   for (const row of kept) for (const column of kept) remaining[index++] = cells[row * acmSize + column];
-  return remaining;
+  return remaining.subarray(0, index);
 }

@@ -40,15 +40,17 @@ export const markShifts = [-10, 0, 10]
   .flatMap((qrsOffsetMs) => [-10, 0, 10].map((tOffsetMs) => ({ qrsOffsetMs, tOffsetMs })))
   .filter(({ qrsOffsetMs, tOffsetMs }) => qrsOffsetMs !== 0 || tOffsetMs !== 0);
 
-/** A map's deviations from its mean, scaled to unit length. */
-function standardise(map: MapValues): { unit: Float64Array; sdMv: number; largestMv: number } {
+/** Writes a map's deviations from its mean into `unit`, scaled to unit length. */
+function standardise(
+  map: MapValues,
+  unit: Float64Array,
+): { unit: Float64Array; sdMv: number; largestMv: number } {
   let sum = 0;
   let largestMv = 0;
   for (let point = 0; point < map.length; point++) {
     sum += map[point];
     largestMv = Math.max(largestMv, Math.abs(map[point]));
   }
-  const unit = new Float64Array(map.length);
   let squares = 0;
   for (let point = 0; point < map.length; point++) {
     unit[point] = map[point] - sum / map.length;
@@ -76,7 +78,11 @@ export function autocorrelationMap(
   const maps = mapsAt(beat, timesMs, projection);
   if (maps[0].length < 3) return unavailable("a correlation between maps needs at least three points");
 
-  const standardised = maps.map(standardise);
+  const size = maps[0].length;
+  const units = new Float64Array(acmSize * size);
+  const standardised = maps.map((map, step) =>
+    standardise(map, units.subarray(step * size, (step + 1) * size)),
+  );
   const overallMv = Math.max(...standardised.map(({ largestMv }) => largestMv));
   if (!Number.isFinite(overallMv)) return unavailable("samples are missing within the interval");
   // What varies by no more than rounding error has no pattern to correlate.
@@ -95,7 +101,13 @@ export function autocorrelationMap(
       cells[row * acmSize + column] = cells[column * acmSize + row] = Math.max(-1, Math.min(1, r));
     }
   }
-  return { ok: true, cells, timesMs, maps, spatialSdMv: Float64Array.from(standardised, ({ sdMv }) => sdMv) };
+  return {
+    ok: true,
+    cells,
+    timesMs,
+    maps,
+    spatialSdMv: new Float64Array(standardised.map(({ sdMv }) => sdMv)),
+  };
 }
 
 /** Measures and types the autocorrelation map from QRS offset to T offset, and again with those marks moved. */
@@ -127,8 +139,8 @@ export function measureAcm(
     pctR80: acmBand(acm.cells, 0.8).pct,
     tMaxMv: Math.max(...acm.maps.map((map) => Math.max(...map))),
     tMinMv: Math.min(...acm.maps.map((map) => Math.min(...map))),
-    cells: Float32Array.from(acm.cells),
-    spatialSdMv: Float32Array.from(acm.spatialSdMv),
+    cells: new Float32Array(acm.cells),
+    spatialSdMv: new Float32Array(acm.spatialSdMv),
     shifted,
   };
 }

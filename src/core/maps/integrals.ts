@@ -1,5 +1,5 @@
 import { RepolarError } from "../errors.js";
-import type { Lead, Marks, Recording } from "../signal/recording.js";
+import type { Marks, Recording } from "../signal/recording.js";
 import type { IntegralMaps, MapValues, Projection } from "./map-types.js";
 import { applyWeights, leadsRead } from "./weights.js";
 
@@ -43,22 +43,20 @@ function area(samples: Float64Array, from: number, to: number): number {
   return twice / 2;
 }
 
-function mapOf(
-  leads: Lead[],
-  measure: (samples: Float64Array) => number,
-  projection?: Projection,
-): MapValues {
-  const perLead = new Float64Array(leads.length);
-  for (let lead = 0; lead < leads.length; lead++) perLead[lead] = measure(leads[lead].samplesMv);
-  return projection ? applyWeights(projection.weights, perLead) : perLead;
-}
-
 /** The isopotential maps at several times, in mV. See `mapAt`. */
 export function mapsAt(beat: Recording, timesMs: number[], projection?: Projection): MapValues[] {
   const leads = leadsRead(beat, projection);
-  return timesMs.map((timeMs) => {
+  const size = projection?.pointSet.names.length ?? leads.length;
+  // One buffer holds them all: making many small ones would take longer than the arithmetic.
+  const values = new Float64Array(size * timesMs.length);
+  const perLead = new Float64Array(leads.length);
+  return timesMs.map((timeMs, step) => {
     const position = positionOf(beat, timeMs);
-    return mapOf(leads, (samples) => valueAt(samples, position), projection);
+    for (let lead = 0; lead < leads.length; lead++) perLead[lead] = valueAt(leads[lead].samplesMv, position);
+    const map = values.subarray(step * size, (step + 1) * size);
+    if (projection) applyWeights(projection.weights, perLead, map);
+    else map.set(perLead);
+    return map;
   });
 }
 
@@ -86,7 +84,10 @@ export function integralMaps(beat: Recording, marks: Marks, projection?: Project
   function integrate(fromMs: number, toMs: number): MapValues {
     const from = positionOf(beat, fromMs);
     const to = positionOf(beat, toMs);
-    const values = mapOf(leads, (samples) => (area(samples, from, to) * 1000) / beat.rateHz, projection);
+    const perLead = new Float64Array(
+      leads.map(({ samplesMv }) => (area(samplesMv, from, to) * 1000) / beat.rateHz),
+    );
+    const values = projection ? applyWeights(projection.weights, perLead) : perLead;
     if (values.every(Number.isFinite)) return values;
     throw new RepolarError({
       cause: `samples are missing between ${fromMs} and ${toMs} ms`,

@@ -17,9 +17,12 @@ export function leadsRead(recording: Recording, projection?: Projection): Lead[]
 }
 
 /** Turns one value per lead into one value per map point. */
-export function applyWeights(weights: Float64Array, perLead: Float64Array): MapValues {
+export function applyWeights(
+  weights: Float64Array,
+  perLead: Float64Array,
+  values: MapValues = new Float64Array(weights.length / perLead.length),
+): MapValues {
   const count = perLead.length;
-  const values = new Float64Array(weights.length / count);
   for (let point = 0, index = 0; point < values.length; point++) {
     let sum = 0;
     for (let lead = 0; lead < count; lead++) sum += weights[index++] * perLead[lead];

@@ -45,6 +45,7 @@ type Paragraph =
   | "types"
   | "marks"
   | "floor"
+  | "floors"
   | "firmness";
 
 export interface AcmSexReport extends Report {
@@ -190,6 +191,7 @@ export function acmSexReport(
     types: say.typesProse(types),
     marks: say.marksProse(sensitivity),
     floor: say.floorProse(sensitivity),
+    floors: say.floorsProse(sensitivity),
     firmness: say.firmnessProse(sensitivity),
   };
   const meanR = comparisons.find(({ key }) => key === "acm_mean_r");

@@ -1,7 +1,7 @@
 /** The page's sentences. Each is empty where the cohort gives it nothing to say. */
 import { acmTypes } from "../../indices/acm-cells.js";
 import type { Result } from "../../result.js";
-import { describe, formatNumber, formatP, type StatisticalResult, type Summary } from "../../stats/index.js";
+import { describe, formatP, formatPValue, type StatisticalResult, type Summary } from "../../stats/index.js";
 import { borderMaps, type Comparison, type Description, type TypeTable } from "./results.js";
 import type { Scenario, Sensitivity } from "./sensitivity.js";
 import type { MeasureKey } from "./subjects.js";
@@ -120,7 +120,7 @@ export function typesProse({ all, chiSquare, exact }: TypeTable): string {
         : []
       : `${all[code]} of type ${type}`,
   );
-  const found = `The maps were ${list(counts)}.`;
+  const found = `The autocorrelation maps numbered ${list(counts)}.`;
   if (!chiSquare.ok) return found;
   const hasSmallCounts = chiSquare.brokenAssumptions.length > 0;
   const differs = (test: StatisticalResult): string =>
@@ -135,34 +135,23 @@ export function typesProse({ all, chiSquare, exact }: TypeTable): string {
   );
 }
 
-/** Whether the unchanged analysis and some others agree on a test, in significance and in sign. */
-function agreement(
-  what: string,
-  test: "meanRTest" | "typeTest",
-  unchanged: Scenario,
-  others: Scenario[],
-): string {
-  const first = unchanged[test];
-  const results = others.map((scenario) => scenario[test]).filter((result) => result.ok);
-  if (!first.ok || results.length === 0) return "";
-  const agrees = (result: (typeof results)[number]): boolean =>
-    isSignificant(result) === isSignificant(first) &&
-    (test === "typeTest" || !isSignificant(first) || result.direction === first.direction);
-  const agreeing = results.filter(agrees).length;
-  const ps = results.map(({ p }) => p);
-  const verdict = isSignificant(first)
-    ? `The sex difference in ${what}`
-    : `The lack of a significant sex difference in ${what}`;
-  if (results.length === 1) return `${verdict} ${agreeing ? "holds" : "does not hold"} (${formatP(ps[0])}).`;
-  const [low, high] = [Math.min(...ps), Math.max(...ps)].map((p) => formatNumber(p, 2));
-  return `${verdict} holds under ${agreeing === results.length ? "all" : `${agreeing} of`} ${results.length} (p from ${low} to ${high}).`;
-}
+const subjectOf = { meanRTest: "mean r", typeTest: "type" };
+const testNames = ["meanRTest", "typeTest"] as const;
 
-const agreements = (unchanged: Scenario, others: Scenario[]): string =>
-  sentences(
-    agreement("mean r", "meanRTest", unchanged, others),
-    agreement("type", "typeTest", unchanged, others),
-  );
+/** Under how many of some scenarios each sex difference is significant. */
+function agreements(others: Scenario[], what: string): string {
+  const parts = testNames.map((test) => {
+    const results = others.map((scenario) => scenario[test]).filter((result) => result.ok);
+    if (results.length === 0) return "";
+    const significant = results.filter(isSignificant);
+    const count = significant.length === results.length ? "all" : `${significant.length || "none"} of the`;
+    const flips = test === "meanRTest" && new Set(significant.map(({ direction }) => direction)).size > 1;
+    const ps = results.map(({ p }) => p);
+    const [low, high] = [Math.min(...ps), Math.max(...ps)].map(formatPValue);
+    return `The sex difference in ${subjectOf[test]} was significant under ${count} ${results.length} ${what} (p from ${low} to ${high})${flips ? ", but not always in the same direction" : ""}.`;
+  });
+  return sentences(...parts);
+}
 
 export function marksProse({ scenarios }: Sensitivity): string {
   const moved = scenarios.filter(({ kind, n }) => kind === "marks" && n > 0);
@@ -171,16 +160,26 @@ export function marksProse({ scenarios }: Sensitivity): string {
   const [least, most] = [Math.min(...fours), Math.max(...fours)];
   return sentences(
     `Across ${counted(moved.length, "movement")} of the marks, the count of type IV, ${scenarios[0].counts[typeFour]} as set, ${least === most ? `was ${least}` : `ran from ${least} to ${most}`}.`,
-    agreements(scenarios[0], moved),
+    agreements(moved, "movements"),
   );
 }
 
 export function floorProse({ scenarios, floorKey }: Sensitivity): string {
   const floor = scenarios.find(({ key }) => key === floorKey);
   if (!floor || floor.n === 0) return "The noise floor leaves no subject enough maps.";
+  const [before, after] = [scenarios[0].meanRTest, floor.meanRTest];
   return sentences(
-    `With a ${floor.label.toLowerCase()}, ${share(floor.changed, floor.n)} subjects changed type, and type IV numbered ${floor.counts[typeFour]} against ${scenarios[0].counts[typeFour]} without it.`,
-    agreements(scenarios[0], [floor]),
+    `With a ${floor.label.toLowerCase()}, ${share(floor.changed, floor.n)} subjects changed ACM type, and type IV numbered ${floor.counts[typeFour]} against ${scenarios[0].counts[typeFour]} without it.`,
+    before.ok &&
+      after.ok &&
+      `Men's mean r minus women's went from ${fixed(before.estimate, 3)} to ${fixed(after.estimate, 3)} (${formatP(after.p)}).`,
+  );
+}
+
+export function floorsProse({ scenarios }: Sensitivity): string {
+  return agreements(
+    scenarios.filter(({ kind }) => kind === "floor"),
+    "floors in the table",
   );
 }
 

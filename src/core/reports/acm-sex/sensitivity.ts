@@ -75,7 +75,7 @@ function variants(rule: AcmRule, studyFloor: number): Variant[] {
     .map((floor): Variant => ({
       key: `floor/${floor}`,
       kind: "floor",
-      label: `Noise floor ${floorText(floor)}`,
+      label: `Noise floor of ${floorText(floor)}`,
       read: (acm) => readAcm(acm, rule, floor),
     }));
   const label = "Marks as set, all 21 maps";

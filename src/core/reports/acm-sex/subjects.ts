@@ -68,8 +68,8 @@ export function readAcm(acm: AcmMeasures, rule: AcmRule, floor: number): Reading
 export function acmSubjects({ subjects }: Cohort, rule: AcmRule, floor: number): AcmSubject[] {
   return subjects.flatMap(({ id, sex, age, acm, sttMs, integrals }) => {
     if (!acm?.ok) return [];
-    const cells = floor > 0 ? cellsAboveFloor(acm, floor) : acm.cells;
     const reading = readAcm(acm, rule, floor);
+    const cells = floor > 0 ? cellsAboveFloor(acm, floor) : acm.cells;
     if (!cells || !reading) return [];
     const [r90, r80, r50] = [0.9, 0.8, 0.5].map((leastR) => acmBand(cells, leastR));
     const values = {
