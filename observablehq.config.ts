@@ -15,7 +15,7 @@ const sections = [
       { name: "ACM and sex", path: "/acm-sex" },
       { name: "Papers and this cohort", path: "/papers" },
       { name: "V-index", path: "/v-index" },
-      // { name: "Simulated tissue", path: "/simulation" },
+      { name: "Simulated tissue", path: "/simulation" },
     ],
   },
   {
@@ -36,9 +36,19 @@ const icon =
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
+const syntheticLabel = '<span class="synthetic-label">Synthetic data</span>';
+
+/** A frame for pages that are rendered once and given to each study by `fillFrame`. */
+export const blankFrame = { title: "REPOLAR_STUDY_TITLE", synthetic: true };
+
+export function fillFrame(html: string, { title, synthetic }: Omit<SiteFrame, "ownPages">): string {
+  return (synthetic ? html : html.replace(syntheticLabel, "")).replaceAll(blankFrame.title, () =>
+    escapeHtml(title),
+  );
+}
+
 /** Observable Framework's configuration for one study's site. */
 export function siteConfig({ title, synthetic, ownPages }: SiteFrame): Record<string, unknown> {
-  const label = synthetic ? `<span class="synthetic-label">Synthetic data</span>` : "";
   return {
     title,
     home: "Overview",
@@ -52,7 +62,7 @@ export function siteConfig({ title, synthetic, ownPages }: SiteFrame): Record<st
     // The default links a web font.
     globalStylesheets: [],
     head: `<meta http-equiv="Content-Security-Policy" content="${contentPolicy}"><link rel="icon" href="${icon}">`,
-    header: `${label}<span class="study-title">${escapeHtml(title)}</span>`,
+    header: `${synthetic ? syntheticLabel : ""}<span class="study-title">${escapeHtml(title)}</span>`,
     footer: "Made with repolar, a research tool. It is not a diagnostic device.",
   };
 }

@@ -9,6 +9,7 @@ import { addInspectCommand } from "./commands/inspect.js";
 import { addLearnCommand } from "./commands/learn.js";
 import { addPageCommand } from "./commands/page.js";
 import { addPreviewCommand } from "./commands/preview.js";
+import { addSimulateCommand } from "./commands/simulate.js";
 import { describeFailure } from "./failure.js";
 
 const program = new Command("repolar")
@@ -28,6 +29,7 @@ for (const addCommand of [
   addPageCommand,
   addInspectCommand,
   addLearnCommand,
+  addSimulateCommand,
 ])
   addCommand(program);
 

@@ -1,5 +1,3 @@
-// A worker thread does not inherit the main thread's TypeScript loader.
-import { register } from "tsx/esm/api";
+import { importCompiled } from "../compiled.js";
 
-register({ tsconfig: false });
-export const { runSubjects } = await import("./subject-task.ts");
+export const { runSubjects } = await importCompiled("subject-task");

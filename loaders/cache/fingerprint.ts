@@ -25,20 +25,24 @@ export function dependencyFolder(name: string): string {
   return folder;
 }
 
-/** A hash of the package's files under these paths, and of the versions of Node and of its libraries. */
-export function fingerprintOf(...paths: string[]): string {
-  const contents = paths.flatMap((path) =>
-    listFiles(packagePath(path)).flatMap((file) => [
-      `${path}/${file}\0`,
-      readFileSync(packagePath(path, file)),
+/** A hash of the package's files in these folders. */
+export function sourceHash(...folders: string[]): string {
+  const contents = folders.flatMap((folder) =>
+    listFiles(packagePath(folder), (name) => name.startsWith(".")).flatMap((file) => [
+      `${folder}/${file}\0`,
+      readFileSync(packagePath(folder, file)),
     ]),
   );
-  return sha256(process.version, JSON.stringify(dependencyVersions()), ...contents);
+  return sha256(...contents);
 }
 
 let analysisCode: string | undefined;
 
-/** Changes whenever the code or the data behind any result does. */
+/** Changes whenever the code, the data or the libraries behind any result do. */
 export function analysisFingerprint(): string {
-  return (analysisCode ??= fingerprintOf("src/core", "loaders", "data"));
+  return (analysisCode ??= sha256(
+    sourceHash("src/core", "loaders", "data"),
+    process.version,
+    JSON.stringify(dependencyVersions()),
+  ));
 }

@@ -1,9 +1,17 @@
-import { createWriteStream, existsSync, mkdirSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { finished } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RepolarError } from "../../src/core/errors.js";
-import { sha256OfFile } from "../cache/hash.js";
+import { sha256 as hashOf, sha256OfFile } from "../cache/hash.js";
 
 export interface DownloadOptions {
   /** The file's published checksum. A file that already has it is not fetched again. */
@@ -18,6 +26,15 @@ const attempts = 5;
 
 /** A failure that another attempt may not meet. */
 class PassingFault extends Error {}
+
+/** A mirror kept in git may have changed the line ends of the licence. Data must match to the byte. */
+function hasChecksum(path: string, published: string): boolean {
+  if (sha256OfFile(path) === published) return true;
+  return (
+    /LICENSE\.txt(\.part)?$/.test(path) &&
+    hashOf(readFileSync(path, "utf8").replace(/\r?\n/g, "\r\n")) === published
+  );
+}
 
 /** Fetches what the part file still lacks. */
 async function continuePart(url: string, part: string, silenceMs: number): Promise<void> {
@@ -67,13 +84,13 @@ export async function download(
   path: string,
   { sha256, retryMs = 500, silenceMs = 30_000 }: DownloadOptions = {},
 ): Promise<void> {
-  if (sha256 && existsSync(path) && sha256OfFile(path) === sha256) return;
+  if (sha256 && existsSync(path) && hasChecksum(path, sha256)) return;
   const part = `${path}.part`;
   mkdirSync(dirname(path), { recursive: true });
   for (let attempt = 1; ; attempt++) {
     try {
       await continuePart(url, part, silenceMs);
-      if (!sha256 || sha256OfFile(part) === sha256) return renameSync(part, path);
+      if (!sha256 || hasChecksum(part, sha256)) return renameSync(part, path);
       rmSync(part);
       throw new PassingFault("its checksum is not the published one");
     } catch (error) {

@@ -5,11 +5,12 @@ import type { Analysis } from "../analysis/analyse.js";
 import { removeTree, writeNested } from "../files.js";
 import { createReviewHandler } from "../review/index.js";
 import { scratchFolder } from "../scratch.js";
+import { ownPageFiles } from "../study/paths.js";
 import { readStudy, readStudyFile, type StudyFile } from "../study/study.js";
-import { analyseInto, offerResults, type BuildOptions } from "./build-site.js";
+import { analyseInto, type BuildOptions } from "./build-site.js";
 import { servePreview, type PreviewRoutes } from "./preview-server.js";
-import { createProject, ownPageFiles, projectFiles, writeAttachments } from "./project.js";
-import { bundleWorkers } from "./site-data.js";
+import { createProject, projectFiles, writeAttachments } from "./project.js";
+import { bundleWorkers, offerResults } from "./render-pages.js";
 import { namedFiles, repeat, stateOf, subjectFiles } from "./watch.js";
 
 export interface PreviewOptions extends BuildOptions {

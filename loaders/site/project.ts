@@ -5,6 +5,7 @@ import { siteConfig, type SiteFrame } from "../../observablehq.config.js";
 import { dependencyFolder } from "../cache/fingerprint.js";
 import { listFiles, writeNested } from "../files.js";
 import { builtInPages, packagePath } from "../package-paths.js";
+import { ownPageFiles } from "../study/paths.js";
 import { provideLibraries } from "./offline-libraries.js";
 
 /** What the project takes from a study. */
@@ -12,10 +13,6 @@ export interface ProjectSource {
   title: string;
   synthetic: boolean;
   folder: string;
-}
-
-export function ownPageFiles(studyFolder: string): string[] {
-  return listFiles(join(studyFolder, "pages"), (name) => name.startsWith(".") || name === "node_modules");
 }
 
 function stylesheet(studyFolder: string): string {

@@ -1,6 +1,5 @@
 /** The files that pages read: data/ for the components, downloads/ for the reader. */
 import { join } from "node:path";
-import { build } from "esbuild";
 import { resultColumns } from "../../src/core/cohort/result-columns.js";
 import { packColumns, type SiteIndex } from "../../src/core/cohort/site-index.js";
 import { pack } from "../../src/core/pack.js";
@@ -8,29 +7,16 @@ import { overviewReport, type Processing } from "../../src/core/reports/overview
 import type { Analysis } from "../analysis/analyse.js";
 import { analysisFingerprint } from "../cache/fingerprint.js";
 import { sha256 } from "../cache/hash.js";
-import { listFiles, writeNested } from "../files.js";
-import { packagePath } from "../package-paths.js";
+import { writeNested } from "../files.js";
 import { provenanceOf } from "../results/provenance.js";
 import { writeResultFiles } from "../results/result-files.js";
 import { publishedReview } from "../review/index.js";
+import { loadSimulationRun } from "../simulation/index.js";
+import { studyPath } from "../study/paths.js";
 import { galleryFiles } from "./gallery-files.js";
-import { browserBundle } from "./offline-libraries.js";
 
 export function detailFolderOf(site: string): string {
   return join(site, "data", "subjects");
-}
-
-/** Bundles each component's `NAME.worker.ts` as data/workers/NAME.js. */
-export async function bundleWorkers(): Promise<Record<string, Uint8Array>> {
-  const entryPoints = listFiles(packagePath("src", "components")).flatMap((file) => {
-    const name = /([^/]+)\.worker\.ts$/.exec(file)?.[1];
-    return name ? [[name, `src/components/${file}`]] : [];
-  });
-  const bundles = entryPoints.map(async ([name, source]) => {
-    const { outputFiles } = await build({ ...browserBundle, entryPoints: [source], write: false });
-    return [`data/workers/${name}.js`, outputFiles[0].contents];
-  });
-  return Object.fromEntries(await Promise.all(bundles));
 }
 
 function processingOf({ study, rows, outcomes }: Analysis): Processing {
@@ -83,6 +69,9 @@ export async function writeSiteData(
   ]);
   const data = {
     ...Object.fromEntries(reports),
+    simulation: await loadSimulationRun(
+      study.keys.simulation && studyPath(study.folder, study.keys.simulation).path,
+    ),
     provenance: provenanceOf(analysis, { perSubject: false }),
     ...(perSubject ? perSubjectData(analysis, savesReview) : { cohort: undefined, review: undefined }),
   };

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { isFolder } from "../files.js";
+import { isFolder, listFiles } from "../files.js";
 
 /** A file that a study names. */
 export interface StudyPath {
@@ -39,4 +39,9 @@ export function studyPath(studyFolder: string, written: string): StudyPath {
     // A folder that cannot be listed is reported by the reader, for that subject alone.
     return { path, displayName };
   }
+}
+
+/** The files in a study's pages/ folder. */
+export function ownPageFiles(studyFolder: string): string[] {
+  return listFiles(join(studyFolder, "pages"), (name) => name.startsWith(".") || name === "node_modules");
 }

@@ -9,6 +9,7 @@ export * from "./methods/index.js";
 export * from "./overview/index.js";
 export * from "./papers/index.js";
 export * from "./review/index.js";
+export * from "./simulation/index.js";
 export * from "./subject/index.js";
 export * from "./v-index/index.js";
 export * from "./vi-age/index.js";

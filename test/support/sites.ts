@@ -2,7 +2,9 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, inject } from "vitest";
-import { launchBrowser, openPage, serveFolder } from "./browser.js";
+import { launchBrowser } from "../../scripts/chromium.js";
+import { serveFolder } from "../../scripts/static-host.js";
+import { openPage } from "./browser.js";
 import { repolar } from "./cli.js";
 import { sharedPath } from "./shared.js";
 
