@@ -1,0 +1,131 @@
+import { execFile } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { beforeAll, describe, expect, test } from "vitest";
+import { writeNested } from "../../loaders/files.js";
+import { checkout, folderWith, readCsv, startPreview, succeed } from "../support/cli.js";
+import { codeBlocks, commandsIn, docFiles } from "../support/docs.js";
+import { describeWithShared, sharedPath } from "../support/shared.js";
+import { useSites } from "../support/sites.js";
+
+const visit = useSites();
+const node = (parameters, cwd) =>
+  promisify(execFile)(process.execPath, parameters, { cwd, maxBuffer: 1 << 26 });
+const npm = (parameters, cwd) =>
+  process.env.npm_execpath
+    ? node([process.env.npm_execpath.replace("npx-cli", "npm-cli"), ...parameters], cwd)
+    : promisify(execFile)("npm", parameters, { cwd });
+let cwd, installed;
+
+beforeAll(async () => {
+  cwd = join(folderWith(), "Kardiológia š lab");
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, "package.json"), '{"type": "module"}');
+  // Packing's own script would rebuild dist/ under the other tests; the install has just built it.
+  const { stdout } = await npm(["pack", "--ignore-scripts", "--silent", "--pack-destination", cwd], checkout);
+  await npm(["install", "--prefer-offline", "--no-audit", `./${stdout.trim().split("\n").at(-1)}`], cwd);
+  installed = { root: join(cwd, "node_modules", "repolar"), cwd };
+});
+
+describe("the packed package, installed in a path with spaces and accents", () => {
+  test("links its command, and its library has types", async () => {
+    expect((await npm(["exec", "--offline", "--", "repolar", "--version"], cwd)).stdout).toMatch(
+      /^\d+\.\d+\.\d+/,
+    );
+    const source = `import { integralMaps } from "repolar";
+      import { tTest } from "repolar/stats";
+      const result = tTest([1, 2], [3, 5]);
+      export const p: number = result.ok ? result.p : 1;
+      // @ts-expect-error A recording is not a number.
+      integralMaps(1, 2);`;
+    writeFileSync(join(cwd, "typed.ts"), source);
+    const tsc = join(checkout, "node_modules/typescript/bin/tsc");
+    const checked = await node(
+      [tsc, "--noEmit", "--strict", "--module", "nodenext", "--target", "es2023", "typed.ts"],
+      cwd,
+    ).catch((error) => error);
+    expect(checked.stdout).toBe("");
+  });
+
+  test.each(docFiles.filter((file) => file !== "docs/pages.md" && codeBlocks(file, "js").length > 0))(
+    "runs the examples of %s",
+    async (file) => {
+      for (const example of codeBlocks(file, "js")) {
+        writeFileSync(join(cwd, "example.js"), example);
+        const { stdout } = await node(["example.js"], cwd);
+        expect(stdout).not.toMatch(/NaN|undefined/);
+      }
+    },
+  );
+
+  test("runs the tutorial's commands", async () => {
+    for (const command of commandsIn("docs/tutorial.md")) {
+      if (command[0] !== "preview") await succeed(command, installed);
+      else {
+        const preview = await startPreview(command[1], installed);
+        expect(await (await fetch(preview.url)).text()).toContain("Synthetic data");
+        await preview.stop();
+      }
+    }
+    expect(existsSync(join(cwd, "my-study/pages/vi-rr.md"))).toBe(true);
+    expect(readCsv(cwd, "results/results.csv")).toHaveLength(106);
+    expect(readFileSync(join(cwd, "site/downloads/results.csv"))).toEqual(
+      readFileSync(join(cwd, "results/results.csv")),
+    );
+    expect(await (await visit(join(cwd, "site"), "vi-rr.html")).problems()).toEqual([]);
+  });
+});
+
+describeWithShared("the analyst's round on the installed package", () => {
+  test("init from PTB, add a page, move a mark in the browser, rebuild, and find both changes", async () => {
+    await succeed(["init", "môj výskum", "--from", sharedPath("data/ptb")], installed);
+    const study = join(cwd, "môj výskum");
+    const usesLoader = '\nBeats: ${(await FileAttachment("beats.json").json()).beats}\n';
+    writeNested(join(study, "pages/qt.md"), codeBlocks("docs/pages.md", "md")[0] + usesLoader);
+    writeNested(join(study, "pages/beats.json.js"), codeBlocks("docs/pages.md", "js")[0]);
+
+    const preview = await startPreview(study, installed);
+    let before;
+    try {
+      writeFileSync(
+        join(cwd, "before.csv"),
+        await (await fetch(`${preview.url}downloads/results.csv`)).text(),
+      );
+      before = readCsv(cwd, "before.csv");
+      const { page } = await visit(preview.url, "review.html");
+      const handle = page.getByRole("slider", { name: /T offset/ }).first();
+      await handle.scrollIntoViewIfNeeded();
+      const { x, y, width, height } = await handle.boundingBox();
+      await page.mouse.move(x + width / 2, y + height / 2);
+      await page.mouse.down();
+      await page.mouse.move(x + width / 2 - 25, y + height / 2, { steps: 3 });
+      await page.mouse.up();
+      await expect.poll(() => existsSync(join(study, "review.json")), { timeout: 60_000 }).toBe(true);
+    } finally {
+      await preview.stop();
+    }
+
+    await succeed(["build", study, "--out", "stránka"], installed);
+    const site = join(cwd, "stránka");
+    const [edit] = JSON.parse(readFileSync(join(study, "review.json"), "utf8")).subjects;
+    const rows = readCsv(site, "downloads/results.csv");
+    const row = rows.findIndex(({ id }) => id === edit.id);
+    expect(rows.filter(({ marks }) => marks === "manual")).toEqual([rows[row]]);
+    expect(before[row].qt_ms - rows[row].qt_ms).toBeGreaterThan(5);
+    const beats = readCsv(site, "downloads/beats.csv");
+    expect(beats.filter(({ id }) => id === edit.id).map(({ t_offset_ms }) => Number(t_offset_ms))).toContain(
+      edit.t_offset_ms,
+    );
+
+    const { page, problems } = await visit(site, "qt.html");
+    expect(await problems()).toEqual([]);
+    expect(await page.locator("main").innerText()).toMatch(
+      new RegExp(`to 9 subjects .*Beats: ${beats.length}`, "s"),
+    );
+    expect(await page.locator("#observablehq-sidebar").innerText()).toContain("QT and RR");
+    expect(await (await visit(site)).page.locator("main").innerText()).toContain(
+      "The marks of 1 subject are manual",
+    );
+  });
+});
