@@ -118,7 +118,7 @@ function analyseLeads(
   return {
     ok: true,
     ...analysis,
-    quality: gradeQuality(analysis, { found, waves, scatter: selection.scatter }),
+    quality: gradeQuality(analysis, { found, waves, selection }),
   };
 }
 

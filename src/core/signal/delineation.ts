@@ -56,7 +56,7 @@ export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSet
   const fast = fastView(leads, centre);
   let { qrsOnsetMs, qrsOffsetMs } = known;
   if (qrsOnsetMs === undefined || qrsOffsetMs === undefined) {
-    const detected = markQrs(fast, centre);
+    const detected = markQrs(leads, fast, centre);
     if (!detected.ok) return detected;
     qrsOnsetMs ??= timeOf(detected.onset);
     qrsOffsetMs ??= timeOf(detected.offset);

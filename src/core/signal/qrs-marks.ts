@@ -8,13 +8,15 @@ const BODY_SHARE = 0.15;
 /** An edge lies at most this far outside the body, which keeps it out of a P wave close by. */
 const EDGE_REACH_MS = 50;
 const LONGEST_QRS_MS = 300;
-const SHORTEST_QRS_MS = 50;
+const SHORTEST_QRS_MS = 44;
 
-// Calibrated on the tuning half of LUDB: the shares of the peak curvature at which the complex begins and ends,
-// and how much earlier than that its cardiologists mark the onset.
-const ONSET_SHARE = 0.03;
-const OFFSET_SHARE = 0.02;
-const ONSET_LEAD_MS = 3;
+// Calibrated on the tuning half of LUDB. The shares are of the peak of the curve named.
+const ONSET_VELOCITY_SHARE = 0.025;
+const ONSET_CURVATURE_SHARE = 0.1;
+const ONSET_VELOCITY_WEIGHT = 0.75;
+/** How long before the leads visibly move the cardiologists' second-earliest onset lies. */
+const ONSET_LEAD_MS = 11;
+const OFFSET_CURVATURE_SHARE = 0.02;
 
 export interface Qrs {
   /** Fractional indices. */
@@ -37,47 +39,77 @@ export function fastView(leads: Float64Array[], centre: number): FastView {
   return { equalised, smoothed, velocity: spatialVelocity(smoothed, 1) };
 }
 
+/** A measure of how active the leads are, with its peak in the QRS complex and its level between waves. */
+interface Curve {
+  values: Float64Array;
+  peakAt: number;
+  peak: number;
+  floor: number;
+}
+
+function curveOf(values: Float64Array, centre: number): Curve {
+  const peakAt = indexOfMax(values, centre - steps(60), centre + steps(60));
+  return { values, peakAt, peak: values[peakAt], floor: floorOf(values) };
+}
+
+function bodyEdge({ values, peakAt, peak, floor }: Curve, direction: number): number {
+  const limit = peakAt + direction * steps(LONGEST_QRS_MS);
+  return Math.round(fadePoint(values, peakAt, limit, BODY_SHARE * peak + floor, steps(16)));
+}
+
+/** The curve's lowest value just outside the body; zero where the recording ends before that can be told. */
+function calmBeside({ values }: Curve, body: number, direction: number): number {
+  const limit = body + direction * steps(EDGE_REACH_MS);
+  if (limit < 0 || limit >= values.length) return 0;
+  return values[indexOfMin(values, Math.min(body, limit), Math.max(body, limit))];
+}
+
+/** Where the curve sinks to a share of its peak outside the body, or as near to that as noise and other waves allow. */
+function edge(
+  curve: Curve,
+  body: number,
+  direction: number,
+  share: number,
+  floors: number,
+  holdMs: number,
+): number {
+  const least = 1.2 * calmBeside(curve, body, direction);
+  // The mean over three thresholds moves gradually where a single one would jump.
+  const points = [0.7, 1, 1.4].map((factor) => {
+    const threshold = Math.max(factor * share * curve.peak + floors * curve.floor, least);
+    return fadePoint(curve.values, body, body + direction * steps(EDGE_REACH_MS), threshold, steps(holdMs));
+  });
+  return (points[0] + points[1] + points[2]) / 3;
+}
+
 /**
- * The QRS complex lasts while the leads bend. Curvature, unlike velocity, is blind to a sloping ST segment and to
- * wander.
+ * The QRS complex begins where the leads start to move, and ends where they stop bending: curvature, unlike
+ * velocity, is blind to a sloping ST segment.
  */
-export function markQrs({ equalised, smoothed, velocity }: FastView, centre: number): Result<Qrs> {
-  const curvature = spatialCurvature(smoothed, steps(8));
-  const near = (curve: Float64Array) => indexOfMax(curve, centre - steps(60), centre + steps(60));
-  const peak = near(velocity);
-  const bodyLevel = BODY_SHARE * velocity[peak] + floorOf(velocity);
-  const sharpest = curvature[near(curvature)];
-  const floor = floorOf(curvature);
-  let distinct = floor < 0.025 * sharpest;
+export function markQrs(leads: Float64Array[], view: FastView, centre: number): Result<Qrs> {
+  const velocity = curveOf(view.velocity, centre);
+  const curvature = curveOf(spatialCurvature(view.smoothed, steps(8)), centre);
+  const sharpVelocity = curveOf(spatialVelocity(smoothLeads(leads, steps(2)), 1), centre);
+  const [first, last] = [bodyEdge(velocity, -1), bodyEdge(velocity, 1)];
+  const moves = edge(sharpVelocity, bodyEdge(sharpVelocity, -1), -1, ONSET_VELOCITY_SHARE, 1, 2);
+  const bends = edge(curvature, first, -1, ONSET_CURVATURE_SHARE, 2, 4);
+  const visible = ONSET_VELOCITY_WEIGHT * moves + (1 - ONSET_VELOCITY_WEIGHT) * bends;
+  const onset = Math.max(0, visible - ONSET_LEAD_MS / STEP_MS);
+  const offset = edge(curvature, last, 1, OFFSET_CURVATURE_SHARE, 2, 6);
 
-  const edge = (direction: number, share: number) => {
-    const body = Math.round(
-      fadePoint(velocity, peak, peak + direction * steps(LONGEST_QRS_MS), bodyLevel, steps(16)),
-    );
-    const limit = body + direction * steps(EDGE_REACH_MS);
-    const calmest = curvature[indexOfMin(curvature, Math.min(body, limit), Math.max(body, limit))];
-    const cutShort = limit < 0 || limit >= curvature.length;
-    if (calmest > 0.06 * sharpest && !cutShort) distinct = false;
-    // The mean over three thresholds moves gradually where a single one would jump.
-    const points = [0.7, 1, 1.4].map((factor) => {
-      const threshold = Math.max(factor * share * sharpest + 2 * floor, cutShort ? 0 : 1.2 * calmest);
-      return fadePoint(curvature, body, limit, threshold, steps(6));
-    });
-    return (points[0] + points[1] + points[2]) / 3;
-  };
-  const onset = Math.max(0, edge(-1, ONSET_SHARE) - ONSET_LEAD_MS / STEP_MS);
-  const offset = edge(1, OFFSET_SHARE);
-
-  const opening = spatialVelocity(
-    equalised.map((lead) => lead.subarray(0, steps(8) + 1)),
-    steps(4),
-  )[steps(4)];
-  if (onset === 0 && opening > 0.3 * velocity[peak])
+  const opening = sharpVelocity.values[indexOfMax(sharpVelocity.values, 0, steps(4))];
+  if (onset === 0 && opening > 0.25 * sharpVelocity.peak)
     return unavailable("the recording begins within the QRS complex");
-  if (offset >= velocity.length - 1) return unavailable("the recording ends within the QRS complex");
+  if (offset >= view.velocity.length - 1) return unavailable("the recording ends within the QRS complex");
   if (offset - onset > steps(LONGEST_QRS_MS))
     return unavailable("the deflections are too slow to be QRS complexes");
   if (offset - onset < steps(SHORTEST_QRS_MS))
     return unavailable("the deflections are too brief to be QRS complexes");
-  return { ok: true, onset, offset, distinct };
+  const calm = Math.max(calmBeside(curvature, first, -1), calmBeside(curvature, last, 1));
+  return {
+    ok: true,
+    onset,
+    offset,
+    distinct: curvature.floor < 0.025 * curvature.peak && calm < 0.06 * curvature.peak,
+  };
 }

@@ -17,7 +17,7 @@ type Ungraded = Omit<BeatAnalysis, "quality">;
 interface Evidence {
   found: FoundBeats;
   waves: Waves;
-  scatter: Selection["scatter"];
+  selection: Selection;
 }
 
 function percent(share: number): string {
@@ -63,22 +63,26 @@ function* beatDoubts({ beats, baseline, rrMs }: Ungraded, { found }: Evidence): 
   }
 }
 
-function* leadDoubts({ leadFaults, representative, warnings }: Ungraded): Iterable<Doubt> {
+function* leadDoubts(
+  { leadFaults, representative, warnings }: Ungraded,
+  { selection }: Evidence,
+): Iterable<Doubt> {
   const share = leadFaults.length / representative.leads.length;
   const list = leadFaults.slice(0, 5).map(({ lead, fault }) => `lead ${lead} is ${fault}`);
   if (leadFaults.length > 5) list.push(`and ${leadFaults.length - 5} more are faulty`);
   if (share > 0) yield [share > 0.2 ? POOR : share > 0.05 ? FAIR : FAIR / 2, list.join(", ")];
+  if (selection.restlessLead) yield [FAIR, `lead ${selection.restlessLead} changes from beat to beat`];
   if (warnings.some((warning) => warning.includes("recordings.gain"))) {
     yield [POOR, "the leads seem wrongly scaled or labelled"];
   }
 }
 
 /** What is left in the representative beat of fast noise and of differences between beats, beside its T wave. */
-function noiseShares({ representative, leadFaults, beats }: Ungraded, { waves, scatter }: Evidence) {
+function noiseShares({ representative, leadFaults, beats }: Ungraded, { waves, selection }: Evidence) {
   const sound = representative.leads.filter(({ name }) => !leadFaults.some(({ lead }) => lead === name));
   const some = sound.filter((_, i) => i % Math.ceil(sound.length / 16) === 0);
   const power = some.reduce((sum, lead) => sum + roughness(lead.samplesMv, representative.rateHz, 4) ** 2, 0);
-  const distances = scatter?.distancesMv ?? [0];
+  const distances = selection.scatter?.distancesMv ?? [0];
   const spreadMv = Math.sqrt(distances.reduce((sum, distance) => sum + distance ** 2, 0) / distances.length);
   const scaleMv = Math.max(waves.tHeightMv, 0.06 * waves.qrsHeightMv);
   return {
@@ -92,7 +96,7 @@ export function gradeQuality(analysis: Ungraded, evidence: Evidence): Quality {
   const doubts = [
     ...markDoubts(analysis, evidence),
     ...beatDoubts(analysis, evidence),
-    ...leadDoubts(analysis),
+    ...leadDoubts(analysis, evidence),
   ];
   const { hiss, wander } = noiseShares(analysis, evidence);
   if (hiss > 0.1)

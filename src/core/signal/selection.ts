@@ -15,14 +15,21 @@ export interface Selection {
   /** The complex on whose clock it stands. */
   anchor: number;
   /** Of the fit beats; absent when there is only one. */
-  scatter?: Scatter & { beats: number };
+  scatter?: Scatter;
+  /** The lead that changes from beat to beat much more than the others, though not enough to be given up. */
+  restlessLead?: string;
 }
 
-/** Gives up the leads that change from beat to beat far more than the others, and by more than the beat's size. */
-function findUnsteadyLeads(leads: InspectedLead[], { leadDistancesMv, sizeMv }: Scatter): void {
-  const limitMv = Math.max(6 * middleValue(leadDistancesMv), (isDense(leads) ? 0.5 : 1.5) * sizeMv);
-  const unsteady = markingLeads(leads).filter((_, i) => leadDistancesMv[i] > limitMv);
-  for (const lead of unsteady) lead.fault = "noisy";
+/**
+ * Gives up the leads that change from beat to beat far more than the others, and by much beside the beat's size.
+ * Returns the name of a milder case.
+ */
+function findUnsteadyLeads(leads: InspectedLead[], { leadDistancesMv, sizeMv }: Scatter): string | undefined {
+  const usualMv = middleValue(leadDistancesMv);
+  const limitMv = Math.max(6 * usualMv, (isDense(leads) ? 0.5 : 1.5) * sizeMv);
+  const marking = markingLeads(leads);
+  for (const [i, lead] of marking.entries()) if (leadDistancesMv[i] > limitMv) lead.fault = "noisy";
+  return marking.find((_, i) => leadDistancesMv[i] > Math.max(4 * usualMv, 0.4 * sizeMv))?.name;
 }
 
 /** Rejects the beats that are cut off, crowded or noisy, and chooses among the rest.  */
@@ -70,8 +77,8 @@ export function selectBeats(
     fit = fitBeats();
     scatter = scatterOf(fit);
   }
-  if (scatter && fit.length >= 3) findUnsteadyLeads(leads, scatter);
-  const common = { ok: true as const, scatter: scatter && { ...scatter, beats: fit.length } };
+  const restlessLead = scatter && fit.length >= 3 ? findUnsteadyLeads(leads, scatter) : undefined;
+  const common = { ok: true as const, scatter, restlessLead };
 
   if (typeof choice === "number") {
     const chosen = complexes[choice - 1];

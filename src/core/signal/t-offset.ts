@@ -11,11 +11,11 @@ import {
 } from "./wave-tools.js";
 
 /** Calibrated on the tuning half of LUDB: the T wave ends at the mean of where its last limb slows to these shares. */
-const END_SHARES = [0.1, 0.15, 0.2];
+const END_SHARES = [0.12, 0.17, 0.22];
 /** Under this share, a limb that speeds up again has given way to the U or P wave. */
 const TROUGH_SHARE = 0.3;
 /** A later limb belongs to the T wave when it is this steep beside the steepest, and this near. */
-const LIMB_SHARE = 0.5;
+const LIMB_SHARE = 0.4;
 const LIMB_GAP_MS = 110;
 const RETURNING_GAP_MS = 160;
 const LIMB_FADE_MS = 140;
