@@ -60,7 +60,7 @@ describe("group maps", () => {
     expect(outline(report)).toEqual([
       ["Whole cohort", ["All subjects 7"], 0],
       ["Sex", ["Women 3", "Men 3"], 1],
-      ["Age", ["Under 25 4", "25 and over 3"], 0],
+      ["Age", ["Aged under 25 years 4", "Aged 25 years and over 3"], 0],
       ["drug", ["a 4", "b 3"], 0],
     ]);
     expect(report.groupings[1].groups.map(({ maps }) => [maps.stt.mean[0], maps.stt.sd[0]])).toEqual([

@@ -1,4 +1,4 @@
-import { contoursOf, type Contour } from "../../core/contours/contours.js";
+import { alongFrame, contoursOf, type Ring } from "../../core/contours/contours.js";
 import { unrolledPosition } from "../../core/contours/field.js";
 import { gridColumns, gridRows } from "../../core/maps/grid.js";
 import type { GridElectrode } from "../../core/maps/map-types.js";
@@ -8,11 +8,6 @@ import type { MapBody, MapView } from "./map-view.js";
 
 const aspect = 0.5;
 const landmarksHeight = 15;
-
-type Ring = Contour["rings"][number];
-
-const alongFrame = ([x0, y0]: Ring[number], [x1, y1]: Ring[number]): boolean =>
-  (x0 === x1 && x0 % 1 === 0) || (y0 === y1 && y0 % 1 === 0);
 
 function contourPaths({ values, levels, width, compact }: MapView, height: number): SVGElement[] {
   const place = ([x, y]: Ring[number]): string =>

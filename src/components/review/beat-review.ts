@@ -28,6 +28,9 @@ export interface BeatReview {
   refresh(): void;
 }
 
+const pqCaution =
+  " This beat's baseline runs through the PQ segment. If the edit leaves room for a TP segment, the next build will use that, and its maps may differ greatly from these.";
+
 /** One subject's marks and leads to edit, with the maps and indices that follow from them. */
 export function beatReview(
   row: SubjectRow,
@@ -105,7 +108,8 @@ export function beatReview(
     const awaiting = awaitsDetection
       ? " The edit is removed, and the next build will find the marks again."
       : "";
-    markText.textContent = describeMarks({ ...beat, marks, manual }) + awaiting;
+    const caution = isEdited && beat.baseline === "pq" ? pqCaution : "";
+    markText.textContent = describeMarks({ ...beat, marks, manual }) + awaiting + caution;
   }
 
   function drawCurve(faults: Map<string, string>): void {

@@ -3,11 +3,31 @@ import type { MapValues } from "../maps/map-types.js";
 import { upsample } from "./field.js";
 import { bandOf, type Levels } from "./levels.js";
 
+/** A closed outline on the unrolled torso: from 0 to 1, rightward and downward. */
+export type Ring = [x: number, y: number][];
+
 /** The part of a map at or above `band` steps. */
 export interface Contour {
   band: number;
-  /** Closed outlines of the part and of its holes, on the unrolled torso (0 to 1, rightward and downward). */
-  rings: [x: number, y: number][][];
+  /** The outlines of the part and of its holes. */
+  rings: Ring[];
+}
+
+/** Whether the points all lie on one side of the map's frame. */
+export function alongFrame(...points: Ring): boolean {
+  return [0, 1].some(
+    (axis) => points[0][axis] % 1 === 0 && points.every((point) => point[axis] === points[0][axis]),
+  );
+}
+
+/** Where an outline follows the frame, it needs only the ends. */
+function shortened(ring: Ring): Ring {
+  const kept: Ring = [];
+  for (const point of ring) {
+    if (kept.length >= 2 && alongFrame(point, kept[kept.length - 1], kept[kept.length - 2])) kept.pop();
+    kept.push(point);
+  }
+  return kept;
 }
 
 /** The filled contours of a grid map, lowest first. The lowest covers the whole map. */
@@ -25,7 +45,7 @@ export function contoursOf(map: MapValues, levels: Levels, cellsPerStep = 6): Co
     const { coordinates } = tracer.contour(values as unknown as number[], band * levels.step);
     const rings = coordinates
       .flat()
-      .map((ring) => ring.map(([x, y]): [number, number] => [share(x, width), share(y, height)]));
+      .map((ring) => shortened(ring.map(([x, y]) => [share(x, width), share(y, height)])));
     traced.push({ band, rings });
   }
   return traced;

@@ -1,8 +1,8 @@
-import { median } from "simple-statistics";
 import type { AnalysisSettings } from "../../cohort/settings.js";
 import type { Cohort, MeasuredSubject } from "../../cohort/subject.js";
 import type { PointSet } from "../../maps/map-types.js";
 import type { Report } from "../finding.js";
+import { splitByAge } from "../vi-age/groups.js";
 import { intervals, type Interval } from "./cards.js";
 import { summariseMaps, type MapSummary } from "./group-maps.js";
 
@@ -50,17 +50,9 @@ function groupMaps([label, subjects]: Members[number]): GroupMaps {
   };
 }
 
-function byAge(subjects: MeasuredSubject[], { ageCut, ageGroups }: AnalysisSettings): Members {
-  const within = (from: number, below: number): MeasuredSubject[] =>
-    subjects.filter(({ age }) => age !== undefined && age >= from && age < below);
-  if (ageGroups) return ageGroups.map(([from, to]) => [`Aged ${from} to ${to}`, within(from, to + 1)]);
-  const ages = subjects.flatMap(({ age }) => age ?? []);
-  if (ages.length === 0) return [];
-  const cut = ageCut ?? Math.ceil(median(ages));
-  return [
-    [`Under ${cut}`, within(-Infinity, cut)],
-    [`${cut} and over`, within(cut, Infinity)],
-  ];
+function byAge(subjects: MeasuredSubject[], settings: AnalysisSettings): Members {
+  const { labels, members } = splitByAge(subjects, settings);
+  return labels.map((label, group) => [`Aged ${label}`, members[group]]);
 }
 
 /** The largest group first. */
