@@ -51,6 +51,7 @@ function groupMaps([label, subjects]: Members[number]): GroupMaps {
 }
 
 function byAge(subjects: MeasuredSubject[], settings: AnalysisSettings): Members {
+  if (subjects.every(({ age }) => age === undefined)) return [];
   const { labels, members } = splitByAge(subjects, settings);
   return labels.map((label, group) => [`Aged ${label}`, members[group]]);
 }
