@@ -40,8 +40,8 @@ export function intervalPlot(rows: readonly IntervalRow[], options: IntervalPlot
     let bottom = 0;
     const headings: { label: string; y: number }[] = [];
     const placed = [...new Set(present.map(({ label }) => label))].flatMap((label) => {
-      headings.push({ label, y: bottom + 6 });
-      bottom += 8 + linePx * Math.ceil((label.length * 0.52) / lineWidth);
+      headings.push({ label, y: bottom + 14 });
+      bottom += 14 + linePx * Math.ceil((label.length * 0.52) / lineWidth);
       return present
         .filter((row) => row.label === label)
         .map((row) => ({ ...row, y: (bottom += linePx) - 5, colour: colourAt(groups.indexOf(row.group)) }));

@@ -35,10 +35,11 @@ export function regressionPlot(points: readonly ScatterPoint[], options: Regress
 
   const groups = [...new Set(present.map(({ group }) => group))].sort();
   const isRing = (index: number): boolean => index % 2 === 1 && present.length <= 1000;
-  const curveColour = (index: number): string =>
-    index === 0 && groups.length > 0
-      ? "currentColor"
-      : colourAt(groups.length + index + Number(groups.length > 0));
+  // Over dots, the first curve is in the text's colour and the others in colours that the dots do not use.
+  const curveColour = (index: number): string => {
+    if (groups.length === 0) return colourAt(index);
+    return index === 0 ? "currentColor" : colourAt(groups.length + index - 1);
+  };
   const legend: LegendEntry[] = [
     ...(groups.length > 1 ? groups : []).map((group, index): LegendEntry => ({
       label: group ?? "not given",

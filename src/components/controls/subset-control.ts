@@ -27,7 +27,7 @@ export function yearsField(label: string, placeholder: string): Control<number |
 
 /** Chooses subjects by sex, role, a covariate and age. Pass its value to `applySubset`. */
 export function subsetControl({ subjects, info }: Pick<Study, "subjects" | "info">): Control<Subset> {
-  const included = subjects.filter(({ status }) => status === "ok");
+  const included = subjects.filter((row) => row.status === "ok" && row.point_set === info.pointSet?.key);
   const choices = new Map<string, Subset["where"]>([["All subjects", undefined]]);
   for (const column of new Set(["sex", "role", ...info.covariates])) {
     const counts = new Map<string | number, number>();

@@ -3,7 +3,7 @@ import type { ViAgeReport } from "../../core/reports/vi-age/index.js";
 import type { Contrast } from "../../core/reports/vi-age/relabelling.js";
 import { crossNames, measureNames } from "../../core/reports/vi-age/scores.js";
 import { describeContrast, measures } from "../../core/reports/vi-age/wording.js";
-import { formatInterval, formatMeanSd, formatNumber, formatPValue } from "../../core/stats/index.js";
+import { formatInterval, formatMeanSd, formatNumber, formatP, formatPValue } from "../../core/stats/index.js";
 import { histogram, intervalPlot } from "../charts/index.js";
 import { figure, notice, table, type Column } from "../common/index.js";
 import { axisLabels, paragraph, subscripted } from "../vulnerability/text.js";
@@ -48,6 +48,14 @@ export function viAgePermutation({ analysis }: ViAgeReport): HTMLElement {
   });
   const dispute = `The paper's test and the permutation test fall on different sides of 0.05 for: ${disputed.map((name) => measures[name].label).join(", ")}. The verdict follows the permutation test.`;
 
+  const sentences = measureNames.map((name) => {
+    const { verdict, holmP = 1 } = within[name];
+    const allowing = `Allowing for four measures, it is ${holmP < 0.05 ? "still" : "not"} significant (Holm ${formatP(holmP)}).`;
+    return paragraph(
+      describeContrast(name, within[name], "in the older group than in the younger"),
+      verdict === "different" && allowing,
+    );
+  });
   const scaled = measureNames.flatMap((name) => {
     const { equivalence } = within[name];
     if (!equivalence.ok) return [];
@@ -71,14 +79,13 @@ export function viAgePermutation({ analysis }: ViAgeReport): HTMLElement {
     });
   });
   return html`<div>
-    ${measureNames.map((name) => paragraph(describeContrast(name, within[name], "in the older group than in the younger")))}
-    ${disputed.length > 0 ? notice(subscripted(dispute)) : null}
+    ${sentences} ${disputed.length > 0 ? notice(subscripted(dispute)) : null}
     ${contrastTable(
       measureNames.map((name) => ({ ...within[name], measure: labelWithUnit(name) })),
       {
         name: "vi-age-permutation",
         caption:
-          "The older group's mean minus the younger's. Holm's p allows for testing four measures; each verdict is that of its own test.",
+          "The older group's mean minus the younger's. Holm's p allows for testing four measures; each verdict is that of its own test. No p can fall below what the number of relabellings allows.",
       },
     )}
     ${

@@ -93,7 +93,8 @@ export function viAgeExtremes({ analysis, perSubject, alpha }: ViAgeReport): HTM
   if (perSubject.extremes.length === 0)
     return paragraph("No subject has an acceptable control in its group.");
   const figures = perSubject.extremes.map(({ group, extreme, viMin, test, control }) => {
-    const options = { alpha, testId: test.id, controlId: control.id };
+    // At this width the four maps stand two by two.
+    const options = { alpha, testId: test.id, controlId: control.id, width: 320 };
     const opening = subscripted(
       `The ${extreme} VI_min of the group aged ${group}, ${formatNumber(viMin)} mV·ms:`,
     );

@@ -1,7 +1,6 @@
-import type { StatisticalResult } from "../../stats/index.js";
+import type { EquivalenceDetails, StatisticalResult } from "../../stats/index.js";
 import { permutationResult } from "../../stats/resampling.js";
 import { refuse, runTest } from "../../stats/result.js";
-import type { EquivalenceDetails } from "../../stats/t-tests.js";
 
 export type Verdict = "different" | "equivalent" | "inconclusive";
 

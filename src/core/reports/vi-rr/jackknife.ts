@@ -85,13 +85,27 @@ function fitSlope(
 const jackknifeError = (shifts: Float64Array): number =>
   (momentsOf(Array.from(shifts)).sd * (shifts.length - 1)) / Math.sqrt(shifts.length);
 
+/** Satterthwaite's degrees of freedom for each subject: few when a handful of subjects make most of the error. */
+function dfPerSubject(shifts: Float64Array): number {
+  const values = Array.from(shifts);
+  const { mean } = momentsOf(values);
+  const [second, fourth] = [2, 4].map(
+    (power) => totalOf(values, (value) => (value - mean) ** power) / values.length,
+  );
+  return 2 / Math.max(0, fourth / second ** 2 - 1);
+}
+
 function indexOf({ vi }: PairRow, index: IndexName): number | undefined {
   if (vi.length === 0) return undefined;
   return index === "viMin" ? vi[0] : vi.reduce((sum, value) => sum + value) / vi.length;
 }
 
-/** The jackknife error with subjects leaving as tests and as controls, over that with them leaving as tests. */
-function inflationOf({ subjects, rows }: JackknifeSample, index: IndexName, model: Model): number | Refusal {
+/** How the slope moves when each subject of the sample leaves: as a test alone, and as a control too. */
+function shiftsOf(
+  { subjects, rows }: JackknifeSample,
+  index: IndexName,
+  model: Model,
+): { asTest: Float64Array; asBoth: Float64Array } | Refusal {
   const values = rows.map((row) => indexOf(row, index));
   const fit = fitSlope(subjects, values, model);
   if ("code" in fit) return fit;
@@ -106,7 +120,7 @@ function inflationOf({ subjects, rows }: JackknifeSample, index: IndexName, mode
       for (let at = 0; at < vi.length; at++) shifts[controls[at]] += weight * (value - vi[at]);
     }
   });
-  return jackknifeError(shifts) / jackknifeError(fit.onLeaving);
+  return { asTest: fit.onLeaving, asBoth: shifts };
 }
 
 /**
@@ -129,10 +143,12 @@ export function jackknifeSlope(
     const { slope, r } = fit;
     if (Math.abs(r) > 1 - 1e-12) return refuse("perfect-fit", "the points lie exactly on the line");
     const controlCount = subjects.filter(({ isControl }) => isControl).length;
-    const df = Math.min(fit.df, controlCount - 1);
-    if (df < 2) return refuse("too-few", "there are too few subjects or controls to leave one out");
-    const inflation = inflationOf(sample, index, model);
-    if (typeof inflation !== "number") return inflation;
+    const mostDf = Math.min(fit.df, controlCount - 1);
+    if (mostDf < 2) return refuse("too-few", "there are too few subjects or controls to leave one out");
+    const shifts = shiftsOf(sample, index, model);
+    if ("code" in shifts) return shifts;
+    const inflation = jackknifeError(shifts.asBoth) / jackknifeError(shifts.asTest);
+    const df = Math.min(mostDf, subjects.length * dfPerSubject(shifts.asBoth));
     const standardError = inflation * jackknifeError(fit.onLeaving);
     const reach = tCritical(level, df) * standardError;
     const classicalError = slope === 0 ? standardError : (slope / r) * Math.sqrt((1 - r * r) / fit.df);
@@ -155,7 +171,9 @@ export function jackknifeSlope(
         interval: correlationInterval(r, fit.df + 2, level, (standardError / classicalError) ** 2),
       },
       brokenAssumptions:
-        Math.min(n, controlCount) < 20 ? ["with under 20 subjects or controls the jackknife is rough"] : [],
+        Math.min(n, controlCount) < 30
+          ? ["with under 30 subjects or controls the interval may be too narrow"]
+          : [],
       notes: [`shared controls multiply the error by ${formatNumber(inflation)}${where}`],
       standardError,
       inflation,

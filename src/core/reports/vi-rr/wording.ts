@@ -10,7 +10,8 @@ export const indexLabels: Record<IndexName, string> = { viMin: "VI_min", viMean:
 export const countOf = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function describeRoles({ subjects, hasControls }: Cohort): string {
-  if (!hasControls) return `Each subject is compared with all the others, of ${subjects.length} in all.`;
+  if (!hasControls)
+    return `Each subject is compared with all the others (${countOf(subjects.length, "subject")} in all).`;
   const controls = subjects.filter(({ isControl }) => isControl).length;
   return (
     `The study names its controls. The fits take in ${countOf(controls, "control")} and ` +
