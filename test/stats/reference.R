@@ -19,6 +19,7 @@ add <- function(call, args, ...) {
 root <- function(f, around, reach) uniroot(f, around + c(-reach, reach), extendInt = "yes", tol = 1e-12)$root
 # Where even no effect is rejected as too large, repolar gives no interval.
 shifts <- function(cdf) if (cdf(0) <= 0.025) numeric() else sapply(c(0.975, 0.025), function(q) if (cdf(0) <= q) 0 else uniroot(function(l) cdf(l) - q, c(0, 1e4), tol = 1e-12)$root)
+reaching <- function(ends, estimate) pmax(ends, c(0, estimate))
 fields <- function(test) list(p = test$p.value, statistic = test$statistic, df = test$parameter)
 addTest <- function(call, args, test, ...) do.call(add, c(list(call, args), fields(test), list(...)))
 
@@ -85,7 +86,7 @@ severalGroups <- function(names) {
   args <- list(as.list(names))
   test <- oneway.test(y ~ g, var.equal = TRUE)
   ends <- shifts(function(l) pf(test$statistic, test$parameter[1], test$parameter[2], l))
-  addTest("anova", args, test, estimate = summary(lm(y ~ g))$r.squared, interval = ends / (ends + length(y)))
+  addTest("anova", args, test, estimate = summary(lm(y ~ g))$r.squared, interval = reaching(ends / (ends + length(y)), summary(lm(y ~ g))$r.squared))
   addTest("anova", c(args, list(list(equalVariance = FALSE))), oneway.test(y ~ g))
   addTest("kruskalWallis", args, kruskal.test(y, g), estimate = summary(lm(rank(y) ~ g))$r.squared)
   for (centre in c("median", "mean")) {
@@ -99,7 +100,7 @@ counts <- function(table, exact = TRUE) {
   toV <- function(x) pmin(1, sqrt(x / sum(table) / (min(dim(table)) - 1)))
   addTest("chiSquare", list(table), test, expected = test$expected, residuals = test$residuals,
     standardisedResiduals = test$stdres, estimate = toV(test$statistic),
-    interval = toV(shifts(function(l) pchisq(test$statistic, test$parameter, l))))
+    interval = toV(reaching(shifts(function(l) pchisq(test$statistic, test$parameter, l)), test$statistic)))
   if (exact) add("fisherExact", list(table), p = fisher.test(table, workspace = 2e7)$p.value, exact = TRUE)
   if (length(table) > 4) return(invisible())
   addTest("chiSquare", list(table, list(continuityCorrection = TRUE)), chisq.test(table))

@@ -21,12 +21,12 @@ export { mannWhitney, wilcoxonSignedRank } from "./rank-tests.js";
 export { exponentialRegression, linearRegression, multipleRegression } from "./regression.js";
 export type {
   Coefficient,
-  Diagnostic,
   LineDetails,
   LineOptions,
   RegressionDetails,
   RegressionOptions,
 } from "./regression.js";
+export type { Diagnostic } from "./regression-checks.js";
 export { bootstrap, permutationTest } from "./resampling.js";
 export type { BootstrapDetails, ResamplingDetails, ResamplingOptions } from "./resampling.js";
 export type {

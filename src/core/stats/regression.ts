@@ -1,12 +1,11 @@
 import { max, min, sampleVariance } from "simple-statistics";
 import { correlationInterval } from "./correlation.js";
-import { chiSquareTail, fTail, tCritical, tTwoSided } from "./distributions.js";
-import { formatNumber, formatP } from "./format.js";
+import { fTail, tCritical, tTwoSided } from "./distributions.js";
 import { fitLeastSquares, type LeastSquares } from "./least-squares.js";
+import { checkFit, diagnose, fullLeverage, type Diagnostic } from "./regression-checks.js";
 import { directionOf, refuse, runTest } from "./result.js";
 import type { Interval, LevelOption, Refusal, StatisticalResult, TestResult } from "./result.js";
 import { largestMagnitude, readColumns, type Sample } from "./samples.js";
-import { checkNormality } from "./shapiro-wilk.js";
 
 export interface RegressionOptions extends LevelOption {
   /** HC3 standard errors, which allow the spread to vary. Default false, as R's `lm`. */
@@ -28,17 +27,6 @@ export interface Coefficient {
   p: number;
 }
 
-export interface Diagnostic {
-  /** The observation's place in the input, missing rows counted. */
-  index: number;
-  fitted: number;
-  residual: number;
-  leverage: number;
-  /** R's `rstudent`. It and Cook's distance are absent where the fit without this observation is degenerate. */
-  studentised?: number;
-  cooksDistance?: number;
-}
-
 export interface RegressionDetails {
   /** The intercept, then the predictors in their order. */
   coefficients: Coefficient[];
@@ -58,41 +46,6 @@ export interface LineDetails extends RegressionDetails {
 }
 
 type Findings = Pick<TestResult, "estimand" | "estimate" | "p" | "effectSize"> & Partial<TestResult>;
-
-const fullLeverage = 1 - 1e-10;
-
-function diagnose(
-  { residuals, leverages, residualSd, df }: LeastSquares,
-  y: number[],
-  rows: number[],
-): Diagnostic[] {
-  return rows.map((index, row) => {
-    const [residual, leverage] = [residuals[row], leverages[row]];
-    const diagnostic: Diagnostic = { index, fitted: y[row] - residual, residual, leverage };
-    if (leverage > fullLeverage || residualSd === 0) return diagnostic;
-    const squared = (residual / residualSd) ** 2 / (1 - leverage);
-    diagnostic.cooksDistance = (squared * leverage) / (1 - leverage) / (rows.length - df);
-    if (df - squared > 1e-9)
-      diagnostic.studentised = Math.sign(residual) * Math.sqrt((squared * (df - 1)) / (df - squared));
-    return diagnostic;
-  });
-}
-
-function checkFit(fit: LeastSquares, diagnostics: Diagnostic[], names: string[], robust: boolean): string[] {
-  const broken = checkNormality(fit.residuals, "the residuals");
-  const squares = fit.residuals.map((residual) => residual ** 2);
-  const spreadP = chiSquareTail(squares.length * fit.explainedShare(squares), names.length);
-  if (!robust && spreadP < 0.05)
-    broken.push(`the residual spread varies (Breusch–Pagan ${formatP(spreadP)})`);
-  const influence = largestMagnitude(diagnostics.map(({ cooksDistance }) => cooksDistance ?? 0));
-  if (influence > 1)
-    broken.push(`one observation sways the fit (Cook's distance ${formatNumber(influence, 2)})`);
-  if (fit.leverages.some((leverage) => leverage > fullLeverage))
-    broken.push("a coefficient rests on one observation");
-  const entangled = names.filter((_, index) => fit.inflation[index] > 10);
-  if (entangled.length > 0) broken.push(`variance inflation is over 10 for ${entangled.join(", ")}`);
-  return broken;
-}
 
 /** Fits the first column on the others, and tests the first predictor. */
 function regress(

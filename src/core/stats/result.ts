@@ -117,9 +117,9 @@ export function unsignedEffect(
   notes: string[],
 ): UnsignedEffect {
   // Data that are more alike than chance would make them give the false certainty of "0 to 0".
-  const interval = ends && ends[1] > 0 && { interval: ends };
+  const interval = ends && ends[1] > 0 && { interval: [ends[0], Math.max(ends[1], value)] as Interval };
   const remarks =
-    interval && ends[1] < value ? [`${name} is biased upward here, and lies above its interval`] : [];
+    interval && ends[1] < value ? [`${name} is biased upward here; its interval is widened to reach it`] : [];
   return {
     estimand: name,
     estimate: value,

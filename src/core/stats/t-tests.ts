@@ -151,4 +151,3 @@ export function tTestFromSummary(
     : { n: 0, fault: refuse("invalid", "a summary needs a whole n, a mean and an sd that is not negative") };
   return testContrast({ ...tally, missing: 0, method, equalVariance, groups }, level);
 }
-export type { EquivalenceDetails } from "./equivalence.js";

@@ -1,0 +1,57 @@
+import { chiSquareTail } from "./distributions.js";
+import { formatNumber, formatP } from "./format.js";
+import type { LeastSquares } from "./least-squares.js";
+import { largestMagnitude } from "./samples.js";
+import { checkNormality } from "./shapiro-wilk.js";
+
+export interface Diagnostic {
+  /** The observation's place in the input, missing rows counted. */
+  index: number;
+  fitted: number;
+  residual: number;
+  leverage: number;
+  /** R's `rstudent`. It and Cook's distance are absent where the fit without this observation is degenerate. */
+  studentised?: number;
+  cooksDistance?: number;
+}
+
+export const fullLeverage = 1 - 1e-10;
+
+export function diagnose(
+  { residuals, leverages, residualSd, df }: LeastSquares,
+  y: number[],
+  rows: number[],
+): Diagnostic[] {
+  return rows.map((index, row) => {
+    const [residual, leverage] = [residuals[row], leverages[row]];
+    const diagnostic: Diagnostic = { index, fitted: y[row] - residual, residual, leverage };
+    if (leverage > fullLeverage || residualSd === 0) return diagnostic;
+    const squared = (residual / residualSd) ** 2 / (1 - leverage);
+    diagnostic.cooksDistance = (squared * leverage) / (1 - leverage) / (rows.length - df);
+    if (df - squared > 1e-9)
+      diagnostic.studentised = Math.sign(residual) * Math.sqrt((squared * (df - 1)) / (df - squared));
+    return diagnostic;
+  });
+}
+
+/** The assumptions that a fit breaks, a clause each. */
+export function checkFit(
+  fit: LeastSquares,
+  diagnostics: Diagnostic[],
+  names: string[],
+  robust: boolean,
+): string[] {
+  const broken = checkNormality(fit.residuals, "the residuals");
+  const squares = fit.residuals.map((residual) => residual ** 2);
+  const spreadP = chiSquareTail(squares.length * fit.explainedShare(squares), names.length);
+  if (!robust && spreadP < 0.05)
+    broken.push(`the residual spread varies (Breusch–Pagan ${formatP(spreadP)})`);
+  const influence = largestMagnitude(diagnostics.map(({ cooksDistance }) => cooksDistance ?? 0));
+  if (influence > 1)
+    broken.push(`one observation sways the fit (Cook's distance ${formatNumber(influence, 2)})`);
+  if (fit.leverages.some((leverage) => leverage > fullLeverage))
+    broken.push("a coefficient rests on one observation");
+  const entangled = names.filter((_, index) => fit.inflation[index] > 10);
+  if (entangled.length > 0) broken.push(`variance inflation is over 10 for ${entangled.join(", ")}`);
+  return broken;
+}
