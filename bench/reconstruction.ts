@@ -8,7 +8,7 @@ import { planSubjects } from "../loaders/analysis/recordings.js";
 import { readLayout } from "../loaders/formats/index.js";
 import { denseBeat, type DenseBeat } from "../loaders/learn/dense-beats.js";
 import { readStudy } from "../loaders/study/study.js";
-import { clearMaps, createEstimator } from "../src/core/maps/estimate.js";
+import { clearMaps, createEstimator, estimateWeights } from "../src/core/maps/estimate.js";
 import { surfaceDistanceMm, type GridPlace } from "../src/core/maps/grid.js";
 import { integralMaps, mapAt } from "../src/core/maps/integrals.js";
 import { learnLeadSystem, trainingSubject } from "../src/core/maps/learning.js";
@@ -130,6 +130,10 @@ beats.forEach((dense, row) => {
   print("hidden-electrode error, well spread, median", hidden);
   print("  worst", hidden, (values) => Math.max(...values));
   print("  inverse-distance weighting, median", simple);
+
+  const rebuilt: Method = (seen, lost) => estimateWeights(seen, lost, projection.heartRow).to1DArray();
+  const eachLost = layout.map((_, lost) => hiddenErrors(dense, namesOf(layout.toSpliced(lost, 1)), rebuilt));
+  print("error of one electrode rebuilt from all others, median", eachLost);
 
   const near = nearestTo(shipped, soundElectrodes(dense.projection));
   const leadNames = namesOf(near);

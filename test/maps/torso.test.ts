@@ -25,7 +25,12 @@ describe("placing electrodes", () => {
 
   test("named levels fix the rows of a layout that stops short of the waist", () => {
     const level = (lead, zMm) => ({ lead, xMm: 0, yMm: -115, zMm });
-    const layout = [...cylinder({ size: [170, 115, 240] }), level("sternal_notch", 0), level("V2", -120)];
+    const layout = [
+      ...cylinder({ size: [170, 115, 240] }),
+      { ...level("sternal_notch", 0), yMm: 0 },
+      level("V2", -120),
+    ];
+    expect(placeOf(layout, "e4").column).toBeCloseTo(4.25, 6);
     expect(placeOf(layout, "e84").row).toBeCloseTo(1.5 + 240 / 40, 9);
     expect(projectionOf(layout, { leadNames: namesOf(cylinder()) }).warnings).toEqual([]);
   });
@@ -74,6 +79,13 @@ describe("the default estimate", () => {
     expect(projectionOf(shippedLayout, { beat: turned }).heartRow).toBeCloseTo(fitted.heartRow, 6);
   });
 
+  test("warns when front and back are exchanged in the layout", () => {
+    const beat = fieldOn(placeOnGrid(cylinder()).electrodes);
+    const reversed = cylinder().map((site) => ({ ...site, yMm: -site.yMm }));
+    expect(projectionOf(cylinder(), { beat }).warnings).toEqual([]);
+    expect(projectionOf(reversed, { beat }).warnings).toEqual([expect.stringMatching(/not over the heart/)]);
+  });
+
   test("keeps the general weights for a flat beat", () => {
     const flat = projectionOf(shippedLayout, { beat: fieldOn(shippedLayout, () => 0) });
     expect(flat.weights).toEqual(projectionOf(shippedLayout).weights);
@@ -119,6 +131,7 @@ describe("the default estimate", () => {
     ["x and y exchanged", cylinder({ size: [115, 170, 360] }), /axes are/],
     ["y and z exchanged", cylinder().map((site) => ({ ...site, yMm: site.zMm, zMm: site.yMm })), /axes are/],
     ["a place off the grid", [...shippedLayout, { lead: "x", row: 15, column: 3 }], /electrode x at row 15/],
+    ["a grid of 16 columns", [...shippedLayout, { lead: "x", row: 3, column: 16 }], /off the grid/],
     ["a repeated name", [...shippedLayout, shippedLayout[0]], /E1/],
   ])("refuses %s", (_, layout, reason) => {
     expect(projectionOf(layout).reason).toMatch(reason);

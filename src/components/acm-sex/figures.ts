@@ -8,7 +8,7 @@ import type { Study } from "../common/study.js";
 import { subjectLink } from "../common/text.js";
 import { acmFigure } from "../maps/acm-figure.js";
 import { mapKey, mapRow } from "../maps/map-figure.js";
-import { measureLabel } from "./tables.js";
+import { measureLabel } from "./columns.js";
 
 const typeName = (type: string): string => (type === "unclassified" ? "Unclassified" : `Type ${type}`);
 

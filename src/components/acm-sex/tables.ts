@@ -1,28 +1,10 @@
-import { html } from "htl";
 import { acmTypes } from "../../core/indices/acm-cells.js";
-import { markShifts } from "../../core/indices/acm.js";
 import type { AcmSexReport } from "../../core/reports/acm-sex/index.js";
 import { fixed, meanAndSd, total } from "../../core/reports/acm-sex/prose.js";
-import type { Measure } from "../../core/reports/acm-sex/results.js";
-import { formatNumber, formatPValue, tableRow, type StatisticalResult } from "../../core/stats/index.js";
+import { tableRow, type StatisticalResult } from "../../core/stats/index.js";
 import { table, type Column } from "../common/table.js";
-import { subjectLink } from "../common/text.js";
-
-export function measureLabel({ label, unit }: Measure): string {
-  return `${label[0].toUpperCase()}${label.slice(1)}${unit ? ` (${unit})` : ""}`;
-}
-
-const pOf = (result: StatisticalResult): number | undefined => (result.ok ? result.p : undefined);
-const pColumn = (key: string, label: string): Column<object> => ({
-  key,
-  label,
-  format: (p: number) => formatPValue(p),
-});
-const unbroken = (key: string, label: string): Column<object> => ({
-  key,
-  label,
-  format: (text: string) => html`<span style="white-space: nowrap">${text}</span>`,
-});
+import { measureLabel, pColumn, pOf, unbroken } from "./columns.js";
+import { firmness, sensitivity, subjects } from "./sensitivity-tables.js";
 
 function difference(result: StatisticalResult, decimals: number): string | undefined {
   if (!result.ok) return undefined;
@@ -159,87 +141,6 @@ function typeTests({ types: counts, lacks }: AcmSexReport): HTMLElement | "" {
       { key: "notes", label: "Notes" },
     ],
   });
-}
-
-function sensitivity({ sensitivity: found, lacks }: AcmSexReport): HTMLElement | "" {
-  if (!found) return "";
-  const rows = found.scenarios.map(({ label, n, counts, changed, meanRTest, typeTest }) => ({
-    label,
-    n,
-    ...Object.fromEntries(acmTypes.map((type, code) => [type, counts[code]])),
-    changed,
-    typeP: pOf(typeTest),
-    difference: meanRTest.ok ? meanRTest.estimate : undefined,
-    meanP: pOf(meanRTest),
-  }));
-  const tests: Column<object>[] = [
-    pColumn("typeP", "Type, p"),
-    { key: "difference", label: "Δ mean r", format: (value: number) => fixed(value, 3) },
-    pColumn("meanP", "Mean r, p"),
-  ];
-  const how =
-    " Types are tested by chi-square, or by Fisher's test where an expected count is under 5; mean r (Δ is men − women) by Student's t-test. These p-values are not adjusted.";
-  return table(rows, {
-    name: "acm sensitivity",
-    caption: `The types with the marks moved, or with near-flat maps left out, one change at a time.${lacks ? "" : how}`,
-    columns: [
-      unbroken("label", "Analysis"),
-      ...(rows.some(({ n }) => n !== rows[0].n) ? ["n"] : []),
-      ...acmTypes.filter(
-        (type, code) => type !== "unclassified" || found.scenarios.some(({ counts }) => counts[code] > 0),
-      ),
-      { key: "changed", label: "Changed" },
-      ...(lacks ? [] : tests),
-    ],
-  });
-}
-
-function firmness({ sensitivity: found }: AcmSexReport): HTMLElement | "" {
-  if (!found) return "";
-  return table(
-    found.firmCounts.filter(({ n }) => n > 0),
-    {
-      name: "acm firmness",
-      caption: "How many subjects of each type keep it.",
-      columns: [
-        { key: "type", label: "Type" },
-        "n",
-        { key: "marks", label: "Under every movement of the marks" },
-        { key: "floor", label: "Under the study's noise floor" },
-        { key: "both", label: "Under both" },
-      ],
-    },
-  );
-}
-
-function subjects({ perSubject, rule }: AcmSexReport): HTMLElement | "" {
-  if (!perSubject) return "";
-  const { ids, types: codes, minR, highPct, keptShifts, floorTypes } = perSubject.firmness;
-  const rows = ids.map((id, at) => ({
-    id,
-    type: acmTypes[codes[at]],
-    minR: minR[at],
-    highPct: highPct[at],
-    kept: keptShifts[at],
-    floorType: acmTypes[floorTypes[at]],
-  }));
-  const firm = (row: (typeof rows)[number]): number => row.kept + Number(row.floorType === row.type);
-  return table(
-    rows.sort((first, second) => firm(first) - firm(second)),
-    {
-      name: "acm type of each subject",
-      caption: "How firm each subject's type is, the least firm first.",
-      limit: 15,
-      columns: [
-        { key: "id", label: "Subject", format: subjectLink },
-        { key: "type", label: "Type" },
-        { key: "minR", label: "Least r", format: (r: number) => formatNumber(r, 2) },
-        { key: "highPct", label: `Area with r ≥ ${rule.highR} (%)`, format: (pct: number) => fixed(pct, 1) },
-        { key: "kept", label: `Type kept, of ${markShifts.length} movements` },
-        { key: "floorType", label: "Type with the noise floor" },
-      ],
-    },
-  );
 }
 
 const builders = { overall, bySex, differences, types, typeTests, sensitivity, firmness, subjects };

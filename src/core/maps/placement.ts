@@ -107,12 +107,14 @@ function placeSpatial(layout: SpatialElectrode[]): Result<Placement> {
   const broken = layout.find(({ xMm, yMm, zMm }) => !Number.isFinite(xMm + yMm + zMm));
   if (broken) return unavailable(`electrode ${broken.lead} has no position`);
   const kept = onTorso(layout);
-  const ellipse = fitEllipse(kept);
+  // A bare landmark may give its level alone.
+  const onSkin = kept.filter(({ lead }) => !isBareLandmark(lead));
+  const ellipse = fitEllipse(onSkin);
   const notRound = "the electrodes do not go round a torso whose axes are +x left, +y back and +z up";
   if (!ellipse) return unavailable(notRound);
   const shape = ellipse.halfDepthMm / ellipse.halfWidthMm;
-  const inside = kept.filter((electrode) => Math.hypot(...direction(electrode, ellipse)) < 0.6);
-  if (shape < 0.45 || shape > 1.1 || inside.length > 0.1 * kept.length) return unavailable(notRound);
+  const inside = onSkin.filter((electrode) => Math.hypot(...direction(electrode, ellipse)) < 0.6);
+  if (shape < 0.45 || shape > 1.1 || inside.length > 0.1 * onSkin.length) return unavailable(notRound);
   const rows = rowScale(kept, ellipse);
   if (!rows.ok) return rows;
   return {
@@ -139,7 +141,7 @@ export function placeOnGrid(layout: Layout): Result<Placement> {
   const electrodes = layout as GridElectrode[];
   // A little room above and below lets a layout hold electrodes on the neck or the hips.
   const outside = electrodes.find(
-    ({ row, column }) => !(row >= -1 && row <= gridRows + 2 && column >= 0.5 && column <= gridColumns + 1),
+    ({ row, column }) => !(row >= -1 && row <= gridRows + 2 && column >= 0.5 && column <= gridColumns + 0.5),
   );
   if (!outside) return { ok: true, electrodes, offTorso: [] };
   return unavailable(

@@ -1,7 +1,8 @@
 import { unavailable, type Result } from "../result.js";
 import type { Recording } from "../signal/recording.js";
 import type { Layout, PointSet, Projection, TransferMatrix } from "./map-types.js";
-import { estimatedProjection, fitToBeat, suppliedProjection } from "./torso.js";
+import { estimatedProjection, fitToBeat } from "./torso.js";
+import { suppliedProjection } from "./transfer.js";
 import { isTwelveLead, leadWithSharedFault, twelveLeadProjection } from "./twelve-lead.js";
 import { leadsRead, listLeads } from "./weights.js";
 

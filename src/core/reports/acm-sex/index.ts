@@ -2,16 +2,14 @@ import type { AnalysisSettings } from "../../cohort/settings.js";
 import type { AcmType, Cohort, Sex } from "../../cohort/subject.js";
 import { RepolarError } from "../../errors.js";
 import { acmTypes, outlineThresholds, paperAcmRule, type AcmRule } from "../../indices/acm-cells.js";
-import { mapMeasures } from "../../maps/measures.js";
-import { summarise } from "../../stats/index.js";
 import type { Finding, Report } from "../finding.js";
+import { cohortProse, patternProse, whyNoMaps } from "./cohort-prose.js";
 import * as say from "./prose.js";
 import {
   compareSexes,
   countTypes,
   describeMeasures,
   meanOf,
-  nameOfPoint,
   negativeBorderShare,
   typeTable,
   valuesOf,
@@ -89,41 +87,6 @@ function examplesOf(subjects: AcmSubject[], floor: number): AcmExample[] {
     const middle = members[Math.floor(members.length / 2)];
     return middle ? { type, id: middle.id, sex: middle.sex, cells: maskedCells(middle.acm, floor) } : [];
   });
-}
-
-function whyNoMaps({ subjects }: Cohort): string {
-  if (subjects.length === 0) return "There are no subjects, and so no autocorrelation maps.";
-  if (subjects.some(({ acm }) => acm?.ok)) return "The noise floor leaves no subject enough maps.";
-  const failed = subjects.find(({ acm }) => acm)?.acm;
-  if (failed && !failed.ok) return `No subject has an autocorrelation map; for the first, ${failed.reason}.`;
-  return "Autocorrelation maps need recordings, and this study has only ready-made integral maps.";
-}
-
-function cohortProse(cohort: Cohort, subjects: AcmSubject[]): string {
-  const [men, women] = bySex(subjects).map(({ length }) => length);
-  const unknown = subjects.length - men - women;
-  const without = cohort.subjects.length - subjects.length;
-  const ages = summarise(subjects.map(({ age }) => age));
-  const patients = cohort.hasControls ? cohort.subjects.filter(({ isControl }) => !isControl).length : 0;
-  return [
-    `The analysis covers ${say.counted(subjects.length, "subject")}: ${say.counted(men, "man", "men")} and ${say.counted(women, "woman", "women")}`,
-    unknown > 0 && `, and ${unknown} of unknown sex, left out of the comparisons`,
-    ". ",
-    ages.ok && `Age${ages.missing > 0 ? `, known for ${ages.n},` : ""} was ${say.meanAndSd(ages, 1)} years. `,
-    without > 0 && `${say.counted(without, "other has", "others have")} no autocorrelation map. `,
-    patients > 0 &&
-      `The cohort includes ${say.counted(patients, "patient")}, whereas the paper studied only healthy people.`,
-  ]
-    .filter(Boolean)
-    .join("")
-    .trim();
-}
-
-function patternProse({ pointSet }: Cohort, subjects: AcmSubject[]): string {
-  const mean = meanOf(subjects.map(({ sttMap }) => sttMap));
-  const { maximum, minimum } = mapMeasures(mean, pointSet);
-  const positive = mean.filter((value) => value > 0).length;
-  return `The mean ST-T integral map was positive at ${positive} of ${mean.length} points, with its maximum at ${nameOfPoint(pointSet, maximum.index)} and its minimum at ${nameOfPoint(pointSet, minimum.index)}.`;
 }
 
 function findingsOf(comparisons: Comparison[], types: TypeTable, { scenarios }: Sensitivity): Finding[] {

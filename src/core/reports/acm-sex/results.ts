@@ -1,8 +1,6 @@
 /** The figures of the paper's Results, for this cohort. */
 import type { AcmType } from "../../cohort/subject.js";
 import { acmSize, acmTypes } from "../../indices/acm-cells.js";
-import { gridPlace, landmarkColumns } from "../../maps/grid.js";
-import type { PointSet } from "../../maps/map-types.js";
 import type { Result } from "../../result.js";
 import { adjustP, chiSquare, fisherExact, mannWhitney, summarise, tTest } from "../../stats/index.js";
 import type { StatisticalResult, Summary } from "../../stats/index.js";
@@ -130,13 +128,4 @@ export function meanOf(arrays: ArrayLike<number>[]): Float64Array {
     for (let index = 0; index < mean.length; index++) mean[index] += values[index] / arrays.length;
   }
   return mean;
-}
-
-/** Names a point as a reader would look for it. */
-export function nameOfPoint({ kind, names }: PointSet, index: number): string {
-  if (kind !== "grid") return names[index];
-  const { row, column } = gridPlace(index);
-  const side = column > landmarkColumns.sternum && column < landmarkColumns.spine ? "left" : "right";
-  const face = ["front", "side", "back"][Math.sign(column - landmarkColumns.leftMidAxillary) + 1];
-  return `row ${row}, column ${column} (${side} ${face})`;
 }
