@@ -2,7 +2,7 @@ import { limits } from "../text/limits.js";
 import { fail, warn } from "./context.js";
 import { findOtherSignals, isEcgName, standardLeadNames } from "./lead-names.js";
 import type { ReadContext, Selection, StoredRecording } from "./types.js";
-import { isOtherQuantity, unitsPerMv } from "./units.js";
+import { isCalibrated, isOtherQuantity, unitsPerMv } from "./units.js";
 
 export interface ChosenLead extends Selection {
   name: string;
@@ -61,6 +61,17 @@ function holdsWholeNumbers(stored: StoredRecording, indices: number[]): boolean 
   });
 }
 
+function labelsOf(context: ReadContext, { channels }: StoredRecording): string[] {
+  const labels = channels.map(({ label }) => label.trim().slice(0, 80));
+  const { leadNames } = context.options;
+  if (!leadNames || labels.some(Boolean)) return labels.map((label, index) => label || String(index + 1));
+  if (leadNames.length === labels.length) return leadNames;
+  return fail(context, {
+    cause: `it has ${labels.length} unnamed channels, but recordings.lead_names lists ${leadNames.length}`,
+    mend: "List one name for each, in the file's order.",
+  });
+}
+
 function makeNamesUnique(context: ReadContext, leads: ChosenLead[]): void {
   const taken = new Set<string>();
   for (const lead of leads) {
@@ -81,12 +92,11 @@ export function chooseLeads(context: ReadContext, stored: StoredRecording): Chos
   const studyUnit = unitsPerMv(unit);
   if (unit !== undefined && !studyUnit)
     fail(context, { cause: `the unit "${unit}" is not known`, mend: unitMend });
-  if (gain !== undefined && !(Number.isFinite(gain) && gain !== 0)) {
+  if (gain !== undefined && !isCalibrated({ gain })) {
     fail(context, { cause: `the gain is ${gain}`, mend: "Set recordings.gain to the stored units per mV." });
   }
 
-  const labels = channels.map(({ label }, index) => label.trim().slice(0, 80) || String(index + 1));
-  const names = standardLeadNames(labels);
+  const names = standardLeadNames(labelsOf(context, stored));
   const isOther = findOtherSignals(names);
   const candidates = [...channels.keys()].filter((index) => {
     const { unit, rateHz = Infinity } = channels[index];
@@ -116,7 +126,7 @@ export function chooseLeads(context: ReadContext, stored: StoredRecording): Chos
         ? `the unit "${channel.unit.slice(0, 16)}" is not known`
         : "no unit is stated";
       fail(context, { place: `lead ${name}`, cause, mend: unitMend });
-    } else if (channel.gain !== undefined && !(Number.isFinite(channel.gain) && channel.gain !== 0)) {
+    } else if (!isCalibrated(channel)) {
       fail(context, {
         place: `lead ${name}`,
         cause: "the header gives no usable gain, so the amplitudes are unknown",

@@ -79,7 +79,7 @@ function channelOf(definition: DataSet, rateHz: number | undefined, sampleCount:
 /** Everything that is needed from the data set, as plain values. The library throws on any damage. */
 function describeGroups(bytes: Buffer) {
   const inflater = (whole: Uint8Array, position: number): Buffer => {
-    const body = inflateRawSync(whole.subarray(position), { maxOutputLength: limits.expandedBytes });
+    const body = inflateRawSync(whole.subarray(position), { maxOutputLength: limits.expandedDicomBytes });
     return Buffer.concat([whole.subarray(0, position), body]);
   };
   const dataSet = library("dicom-parser").parseDicom(bytes, { inflater });
@@ -113,7 +113,7 @@ export function openDicom(context: ReadContext): StoredRecording {
     parsed = describeGroups(whole);
   } catch {
     fail(context, {
-      cause: `the DICOM file is damaged or cut short, or expands past the limit of ${describeBytes(limits.expandedBytes)}`,
+      cause: `the DICOM file is damaged or cut short, or expands past the limit of ${describeBytes(limits.expandedDicomBytes)}`,
       mend: "Export it again.",
     });
   }

@@ -1,4 +1,4 @@
-import { RepolarError } from "../../src/core/errors.js";
+import { describeFault, RepolarError } from "../../src/core/errors.js";
 import type { IntegralMaps } from "../../src/core/maps/map-types.js";
 import { nameKey } from "../text/cells.js";
 import { failAt, requireColumn, requireNumber } from "../text/columns.js";
@@ -41,6 +41,12 @@ function complete(id: string, points: Points, file: string): StoredMaps {
   return { id, pointNames: names, integrals: { qrs, stt, qrst } };
 }
 
+/** Rounding and the choice of end samples explain a few per cent. More means other units or other intervals. */
+function addsUp({ integrals: { qrs, stt, qrst } }: StoredMaps): boolean {
+  const largest = qrs.reduce((most, value, i) => Math.max(most, Math.abs(value), Math.abs(stt[i])), 0);
+  return qrst.every((value, i) => Math.abs(value - qrs[i] - stt[i]) <= 0.05 * largest);
+}
+
 /** Reads ready-made integral maps in the form of maps.csv. Any two of the three intervals are enough. */
 export async function readIntegralMaps(
   path: string,
@@ -75,8 +81,13 @@ export async function readIntegralMaps(
     values[slot] = scale * requireNumber(table, row, value);
     subjects.set(cells[id], points.set(name, values));
   }
-  return {
-    subjects: [...subjects].map(([subject, points]) => complete(subject, points, table.name)),
-    warnings: table.warnings,
-  };
+  const maps = [...subjects].map(([subject, points]) => complete(subject, points, table.name));
+  const inconsistent = maps.filter((each) => !addsUp(each)).length;
+  if (inconsistent) {
+    const cause = `QRS + STT is over 5% away from QRST in ${inconsistent} of ${maps.length} subjects`;
+    table.warnings.push(
+      describeFault({ file: table.name, cause, mend: "Check the intervals and their units." }),
+    );
+  }
+  return { subjects: maps, warnings: table.warnings };
 }

@@ -47,7 +47,7 @@ export function isEcgName(name: string): boolean {
 const otherSignalPrefix =
   /^(?:resp|pleth|ppg|s[ap]o2|etco2|co2|nibp|nbp|abp|eeg|eog|emg|temp|pulse|press|flow|airflow|snore|thorax|abdo|accel|gyro|status|trig|marker|event|annot|[eb]df annot|battery|ergo|pace|sound|audio|position|heart ?rate|sample|index|frame|label|comment|unnamed|elapsed|time)/i;
 const otherSignalWord =
-  /^(?:art|pap|cvp|icp|bp|hr|rr|pcg|eda|gsr|acc|loc|roc|chin|sync|stim|rms|idx|row|beat|class)(?![a-z])|^(?:lead|leads|channel|n|#|no\.?)$/i;
+  /^(?:art|pap|cvp|icp|bp|hr|rr|pcg|eda|gsr|acc|loc|roc|chin|sync|stim|rms|idx|row|beat|class)(?![a-z])|^(?:lead|leads|channel|#|no\.?)$/i;
 const scalpOnly = /^(?:fp[12z]|[fcpo]z|(?:af|fc|cp|po|ft|tp)(?:\d\d?|z))(?![a-z\d])|^[fcpot]\d-[amop][12]$/i;
 const scalpOrTorso = /^[fcpotam]\d\d?(?![a-z\d])/i;
 

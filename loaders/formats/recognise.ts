@@ -17,7 +17,8 @@ export interface Recognised {
 const headBytes = 4000;
 
 const signatures: [RegExp, Kind][] = [
-  [/^(?:0 {7}[^\n]{248}|\xffBIOSEMI)/, "edf"],
+  // A long line of padded numbers can start like EDF.
+  [/^(?:0 {7}(?!(?: *[-+\d.e]+ ){12})[^\n]{248}|\xffBIOSEMI)/, "edf"],
   [/^ISHNE1\.0/, "ishne"],
   [/^[^]{128}DICM/, "dicom"],
   [/^MATLAB \d|^[^]{124}(?:\0\x01IM|\x01\0MI)/, "matlab"], // eslint-disable-line no-control-regex

@@ -15,6 +15,8 @@ export interface ReadOptions {
   gain?: number;
   /** For a matrix whose shape does not show which way time runs. */
   leadsIn?: "columns" | "rows";
+  /** The names of the leads in order, for files that name none. */
+  leadNames?: string[];
   /** The extension of an annotation file that gives the beats, such as "atr". */
   annotations?: string;
   /** The variable of a MATLAB file, such as "ecg" or "data.signal". */

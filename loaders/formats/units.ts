@@ -24,8 +24,9 @@ export function isOtherQuantity(unit: string | undefined): boolean {
 
 /** Splits a heading such as "V1 (uV)", "V1 [mV]", "V1_mV" or "ABP (mmHg)". */
 export function splitUnit(heading: string): { label: string; unit?: string } {
+  const text = heading.replace("（", "(").replace("）", ")");
   const match =
-    heading.length <= 100 && /^(.*?\S)\s*(?:[([]([^()[\]]+)[)\]]|[\s_/,.]\s*([^\s_/,.]+))$/.exec(heading);
+    text.length <= 100 && /^(.*?\S)\s*(?:[([]([^()[\]]+)[)\]]|[\s_/,.]\s*([^\s_/,.]+))$/.exec(text);
   if (!match) return { label: heading };
   const [, label, bracketed, suffix] = match;
   // "ECG V" and "lead_V" name a chest lead, not volts.
@@ -35,6 +36,11 @@ export function splitUnit(heading: string): { label: string; unit?: string } {
       /v$|^(?:adu|a\.?u\.?|counts?|lsb|raw)$/i.test(bracketed)
     : unitsPerMv(suffix) && !(/^v$/i.test(suffix) && /^(?:ecg|ekg|lead)$/i.test(label));
   return isUnit ? { label, unit: bracketed ?? suffix } : { label: heading };
+}
+
+/** Whether a header's gain and zero give finite amplitudes. No converter comes near these bounds. */
+export function isCalibrated({ gain = 1, zero = 0 }: Pick<Channel, "gain" | "zero">): boolean {
+  return Math.abs(gain) > 1e-30 && Math.abs(gain) < 1e30 && Math.abs(zero) < 1e30;
 }
 
 /** Stored units per mV. */

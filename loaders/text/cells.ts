@@ -30,13 +30,15 @@ function readWithComma(cell: string): number | undefined {
   return groupedCommaNumber.test(cell) ? Number(cell.replace(/[.'’\s]/g, "").replace(",", ".")) : undefined;
 }
 
-function withPlainMinus(cell: string): string {
-  return cell.charCodeAt(0) > 127 ? cell.replace(/^[−–]/, "-") : cell;
+/** Word processors type a longer minus, and East Asian keyboards wider digits. */
+function inAscii(cell: string): string {
+  if (!(cell.charCodeAt(0) > 127)) return cell;
+  return cell.replace(/^[−–]/, "-").replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"));
 }
 
 /** Whether a cell is a number with either decimal mark. */
 export function looksNumeric(cell: string): boolean {
-  const text = withPlainMinus(cell);
+  const text = inAscii(cell);
   return (readWithPoint(text) ?? readWithComma(text)) !== undefined;
 }
 
@@ -60,7 +62,7 @@ function evidentMark(rows: NumberStyle["rows"]): "." | "," | "mixed" | "none" {
   let comma = false;
   for (const { cells } of rows) {
     for (const cell of cells) {
-      const text = withPlainMinus(cell);
+      const text = inAscii(cell);
       const [byPoint, byComma] = [readWithPoint(text) !== undefined, readWithComma(text) !== undefined];
       point ||= byPoint && !byComma;
       comma ||= byComma && !byPoint;
@@ -86,7 +88,7 @@ export function numberReader({ file, section, decimal, delimiter, rows }: Number
   }
 
   return (cell, place) => {
-    const text = withPlainMinus(cell.trim());
+    const text = inAscii(cell.trim());
     let value = readWithPoint(text);
     if (value === undefined) value = readWithComma(text);
     else if (text.length <= 8 && /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)) {

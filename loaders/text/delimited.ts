@@ -1,11 +1,19 @@
 import { RepolarError } from "../../src/core/errors.js";
 import { nameKey } from "./cells.js";
 import { library } from "./libraries.js";
+import { limits } from "./limits.js";
 
 export interface Row {
   /** The line of the file, or the row of the sheet, on which it starts, from 1. */
   line: number;
   cells: string[];
+}
+
+interface Splitting {
+  delimiter: string;
+  file: string;
+  /** On one line. */
+  mostCells: number;
 }
 
 /** Stands for any run of spaces and tabs. */
@@ -28,22 +36,41 @@ export function tidyCell(cell: string): string {
   return text.replace(/^="(.*)"$/, "$1").replace(/^[\u200b-\u200f]|[\u200b-\u200f]$/g, "");
 }
 
-function* plainRows(text: string, start: number, line: number, delimiter: string): Generator<Row> {
+function* plainRows(
+  text: string,
+  start: number,
+  line: number,
+  { delimiter, file, mostCells }: Splitting,
+): Generator<Row> {
   for (let end; start < text.length; start = end + 1, line++) {
     end = text.indexOf("\n", start);
     if (end < 0) end = text.length;
     const content = text.slice(start, end);
-    const cells = delimiter === whitespace ? content.trim().split(/[ \t]+/) : content.split(delimiter);
+    const cells =
+      delimiter === whitespace
+        ? content.trim().split(/[ \t]+/, mostCells + 1)
+        : content.split(delimiter, mostCells + 1);
+    if (cells.length > mostCells) {
+      throw new RepolarError({
+        file,
+        place: `line ${line}`,
+        cause: `there are more cells than the limit of ${mostCells}`,
+      });
+    }
     yield { line, cells: cells.map(tidyCell) };
+    // A run of empty lines is given as one.
+    for (; !content && text.charCodeAt(end + 1) === 10; end++) line++;
   }
 }
 
-function quotedRows(text: string, delimiter: string, file: string): { rows: Row[]; nextLine: number } {
+function quotedRows(text: string, { delimiter, file }: Splitting): { rows: Row[]; nextLine: number } {
   const rows: Row[] = [];
   let nextLine = 1;
   const spaced = delimiter === whitespace;
   // Spaces round a quoted cell would make its quotes part of the text.
-  const input = spaced ? text : text.replaceAll(`${delimiter} "`, `${delimiter}"`);
+  const input = spaced
+    ? text
+    : text.replace(/([^ ]) +"(?!")/g, (all, before) => (before === delimiter ? `${before}"` : all));
   try {
     library("csv-parse/sync").parse(input, {
       delimiter: spaced ? [" ", "\t"] : delimiter,
@@ -51,7 +78,7 @@ function quotedRows(text: string, delimiter: string, file: string): { rows: Row[
       relax_column_count: true,
       relax_quotes: true,
       on_record(record: string[], { lines }) {
-        const cells = record.map((cell) => tidyCell(cell.replace(/^(?= ?"[^"]*" *$) ?"([^"]*)"/, "$1")));
+        const cells = record.map((cell) => tidyCell(cell.replace(/^"([^"]*)" +$/, "$1")));
         rows.push({ line: nextLine, cells: spaced ? cells.filter(Boolean) : cells });
         nextLine = lines + 1;
         return null;
@@ -72,16 +99,16 @@ function quotedRows(text: string, delimiter: string, file: string): { rows: Row[
  * The rows of delimited text, empty ones included; they can be walked more than once. Lines after the last
  * quotation mark, which in a signal file is nearly all of them, are split directly and never held together.
  */
-export function splitRows(text: string, delimiter: string, file: string): Iterable<Row> {
+function splitRows(text: string, splitting: Splitting): Iterable<Row> {
   const lastQuote = text.lastIndexOf('"');
   const plainStart = lastQuote < 0 ? 0 : text.indexOf("\n", lastQuote) + 1 || text.length;
   const { rows, nextLine } = plainStart
-    ? quotedRows(text.slice(0, plainStart), delimiter, file)
+    ? quotedRows(text.slice(0, plainStart), splitting)
     : { rows: [], nextLine: 1 };
   return {
     *[Symbol.iterator]() {
       yield* rows;
-      yield* plainRows(text, plainStart, nextLine, delimiter);
+      yield* plainRows(text, plainStart, nextLine, splitting);
     },
   };
 }
@@ -130,15 +157,18 @@ export interface DelimitedOptions {
   file: string;
   delimiter?: string;
   expectedColumns?: string[];
+  mostCells?: number;
 }
 
 export function parseDelimited(
   text: string,
-  { file, delimiter: declared, expectedColumns = [] }: DelimitedOptions,
+  { file, delimiter: declared, expectedColumns = [], mostCells = limits.tableColumns }: DelimitedOptions,
 ): { rows: Iterable<Row>; delimiter: string } {
   const hint = /^"?sep=(.)"?(?=\n)/i.exec(text);
-  const body = hint ? text.slice(hint[0].length) : text;
+  const unhinted = hint ? text.slice(hint[0].length) : text;
+  // Text pasted from Markdown brings its code fence along.
+  const body = unhinted.includes("```") ? unhinted.replace(/^```\w*$/gm, "") : unhinted;
   const given = declared && Object.hasOwn(delimiterNames, declared) ? delimiterNames[declared] : declared;
   const delimiter = hint?.[1] ?? (given || detectDelimiter(body, expectedColumns));
-  return { rows: splitRows(body, delimiter, file), delimiter };
+  return { rows: splitRows(body, { delimiter, file, mostCells }), delimiter };
 }

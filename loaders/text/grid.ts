@@ -30,7 +30,7 @@ export interface Grid {
   warnings: string[];
 }
 
-export function parseGrid(bytes: Buffer, file: string, options: TableOptions): Grid {
+export function parseGrid(bytes: Buffer, file: string, options: TableOptions & { mostCells?: number }): Grid {
   const { section = "subjects", encoding, decimal } = options;
   const warnings: string[] = [];
   const magic = bytes.toString("latin1", 0, 4);

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
 import { describeFault, RepolarError } from "../../src/core/errors.js";
-import { nameKey, type NumberReader } from "./cells.js";
+import { isMissing, looksNumeric, nameKey, type NumberReader } from "./cells.js";
 import { commonest, type Row } from "./delimited.js";
 import { parseGrid, type Grid, type TableOptions } from "./grid.js";
 import { readWhole, requireFile } from "./input-file.js";
 import { limits } from "./limits.js";
 
-export { isMissing } from "./cells.js";
+export { isMissing };
 export type { Row, TableOptions };
 
 export interface Table {
@@ -41,7 +41,27 @@ function headerIndex(rows: Row[], expectedColumns: string[]): number {
 
 function isComment(row: Row, width: number): boolean {
   const [first] = row.cells;
-  return first.startsWith("#") && width > 1 && (filledCount(row) === 1 || /^#\s/.test(first));
+  return /^#(?!\d)/.test(first) && width > 1 && (filledCount(row) === 1 || /^#\s+\D/.test(first));
+}
+
+const unitPattern = /(?:^|[\s_([])(m?s|[cm]?m|[mµu]v|kg|years?|yrs?|y|bpm|mmhg|hz|%)[)\]]?$/i;
+
+/** Whether a row only repeats units. One that contradicts a column's name is left in, to be refused as a value. */
+function isUnitsRow({ cells }: Row, names: string[]): boolean {
+  const agrees = (cell: string, name = ""): boolean => {
+    const unit = /^[([]?[^\d\s]+$/.test(cell) ? unitPattern.exec(cell)?.[1].toLowerCase() : undefined;
+    const named = /^[xyz]$/i.test(name) ? "mm" : unitPattern.exec(name)?.[1].toLowerCase();
+    return unit !== undefined && unit === (named ?? unit);
+  };
+  return isMissing(cells[0]) && cells.every((cell, index) => isMissing(cell) || agrees(cell, names[index]));
+}
+
+function isTotalRow({ cells }: Row): boolean {
+  const [label = "", ...others] = cells.filter(Boolean);
+  return (
+    /^(?:(?:grand )?totals?|sum|mean|average|spolu|celkem|summe):?$/i.test(label) &&
+    others.every(looksNumeric)
+  );
 }
 
 /** Finds the header among a file's cells, and the rows under it. */
@@ -71,6 +91,13 @@ export function tableOf(grid: Grid, file: string, options: TableOptions = {}): T
     .filter((row) => !isComment(row, names.length))
     // Files that were joined end to end repeat their header.
     .filter(({ cells }) => !header.cells.every((name, index) => name === (cells[index] ?? "")));
+
+  if (body.length && isUnitsRow(body[0], names)) body.shift();
+  while (body.length && isTotalRow(body[body.length - 1])) {
+    warnings.push(
+      describeFault({ file, place: `line ${body.pop()?.line}`, cause: "a row of totals is left out" }),
+    );
+  }
 
   const lastName = names.findLastIndex(Boolean);
   const long = body.find(({ cells }) => cells.findLastIndex(Boolean) >= names.length);

@@ -23,9 +23,9 @@ function unzipParts(bytes: Uint8Array, file: string): Map<string, Uint8Array> {
     const { unzipSync } = library("fflate");
     let count = 0;
     unzipSync(bytes, {
-      filter({ name, originalSize }) {
+      filter({ name, size, originalSize }) {
         if (++count > bytes.length / 46) throw new RangeError("more entries than the archive can hold");
-        if (wanted(name)) total += originalSize;
+        if (wanted(name)) total += Math.max(size, originalSize);
         return false;
       },
     });

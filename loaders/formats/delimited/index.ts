@@ -15,13 +15,17 @@ function isEmpty({ values }: Series): boolean {
 
 /** A series without a name that rises in equal steps is a row number or a time, never a lead. */
 function isCounter({ heading, values }: Series): boolean {
-  return !heading && values.length > 2 && firstUnevenStep(values) < 0;
+  return /^n?$/.test(heading) && values.length > 2 && firstUnevenStep(values) < 0;
 }
 
 /** Delimited text or a workbook, with leads in columns or in rows. */
 export function openDelimited(context: ReadContext): StoredRecording {
   const { file, options } = context;
-  const grid = parseGrid(readWhole(file, limits.textBytes), file.name, { ...options, section: "recordings" });
+  const grid = parseGrid(readWhole(file, limits.textBytes), file.name, {
+    ...options,
+    section: "recordings",
+    mostCells: limits.samplesPerLine,
+  });
   context.warnings.push(...grid.warnings);
   const block = readNumberBlock(context, grid);
   const { series, placeOf, gapLine } = seriesOf(context, block);
@@ -50,8 +54,9 @@ export function openDelimited(context: ReadContext): StoredRecording {
   const leads = signals.filter((each) => !(each.text && isEmpty(each)));
   if (leads.length < signals.length) warn(context, { cause: "columns of text were set aside" });
   if (leads.some(({ heading }) => !heading)) {
-    const counter = series.some(isCounter) ? ", leaving out the one that only counts up" : "";
-    warn(context, { cause: `leads without a name are numbered from 1${counter}` });
+    if (series.some(isCounter))
+      warn(context, { cause: "a series that rises in equal steps is no lead, and is left out" });
+    if (!options.leadNames) warn(context, { cause: "leads without a name are numbered from 1" });
   }
   if (gapLine && !time)
     warn(context, { place: `line ${gapLine}`, cause: "empty lines among the samples are skipped" });

@@ -2,6 +2,7 @@ import { isMissing, looksNumeric } from "../../text/cells.js";
 import type { Row } from "../../text/delimited.js";
 import type { Grid } from "../../text/grid.js";
 import { limits } from "../../text/limits.js";
+import { requireChannelCount } from "../choose-leads.js";
 import { fail } from "../context.js";
 import type { ReadContext } from "../types.js";
 import { parseClock } from "./time-axis.js";
@@ -39,7 +40,7 @@ export function unquote(cell: string): string {
 function startsNumbers(cells: string[]): boolean {
   const numbers = cells.filter(looksNumeric).length;
   const texts = cells.filter(isText).length;
-  if (!isText(cells[0])) return texts ? numbers >= texts && cells[0] !== "" : cells.some(Boolean);
+  if (!isText(cells[0])) return !texts || (numbers >= texts && cells[0] !== "");
   return numbers >= 8 && numbers > texts;
 }
 
@@ -55,9 +56,12 @@ export function readNumberBlock(context: ReadContext, grid: Grid): NumberBlock {
       continue;
     }
     cells[0] = unquote(cells[0]);
-    const isComment = /^[#%]/.test(cells[0]) && !isMissing(cells[0]);
+    // #DIV/0! or #### in place of a sample is a fault, not a comment.
+    const isComment =
+      /^[#%]/.test(cells[0]) && !/^#(?:[A-Z/0]+[!?]|##+)$/.test(cells[0]) && !isMissing(cells[0]);
     if (!block) {
       if (isComment || !startsNumbers(cells)) {
+        if (cells.length > limits.channels) requireChannelCount(context, cells.filter(isText).length - 1);
         if (above.push(row) > 1000) break;
         continue;
       }
@@ -84,6 +88,7 @@ export function readNumberBlock(context: ReadContext, grid: Grid): NumberBlock {
       block.ragged = row;
       break;
     }
+    requireChannelCount(context, Math.min(width, block.lines.length) - 1);
     if (count + width > limits.valuesPerRead) {
       fail(context, { cause: `the file holds more than the limit of ${limits.valuesPerRead} samples` });
     }
@@ -113,7 +118,8 @@ export function readNumberBlock(context: ReadContext, grid: Grid): NumberBlock {
   }
   if (!block) {
     fail(context, {
-      cause: "there are no rows of numbers, and the content is not that of another known format",
+      cause:
+        "there are no rows of plain numbers (without units or other text), and the content is not that of another known format",
       mend: "Give WFDB, EDF, MATLAB, DICOM, aECG, MUSE, ISHNE or delimited text; for text, check recordings.delimiter.",
     });
   }

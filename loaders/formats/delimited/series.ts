@@ -1,4 +1,4 @@
-import { looksNumeric } from "../../text/cells.js";
+import { isMissing, looksNumeric } from "../../text/cells.js";
 import type { Row } from "../../text/delimited.js";
 import { requireChannelCount } from "../choose-leads.js";
 import { fail } from "../context.js";
@@ -43,8 +43,12 @@ function unitsIn(row: Row | undefined): string[] | undefined {
   const voltages = units?.filter(unitsPerMv).length ?? 0;
   const others = units
     ?.slice(1)
-    .filter((unit) => unit && !unitsPerMv(unit) && !isOtherQuantity(unit) && !msPerUnit(unit));
-  return voltages > (others?.length ?? 0) ? units : undefined;
+    .filter((unit) => !isMissing(unit) && !unitsPerMv(unit) && !isOtherQuantity(unit) && !msPerUnit(unit));
+  // Beside names that carry their units, the row may give the time's unit alone.
+  const isTimeOnly = !others?.length && units?.some(msPerUnit);
+  return voltages > (others?.length ?? 0) || isTimeOnly
+    ? units?.map((unit) => (isMissing(unit) ? "" : unit))
+    : undefined;
 }
 
 /** Whether a first row such as 1,2,3 or 16,17,39 numbers the electrodes rather than holding their first sample. */
@@ -68,6 +72,15 @@ function findHeader(
   const filledWidth = firstRow.cells.findLastIndex(Boolean) + 1;
   const rows = (units ? above.slice(0, -1) : above).toReversed();
   const filled = (names: string[]): number => names.filter(Boolean).length;
+  const isNames = (row?: Row): boolean => row?.cells.filter(isText).length === filledWidth;
+  // Under a full row of names, a row that holds numbers is a spoilt first sample and not the header.
+  if (isNames(rows[1]) && rows[0].cells.length >= filledWidth && rows[0].cells.some(looksNumeric)) {
+    fail(context, {
+      place: `line ${rows[0].line}`,
+      cause: "a cell is not a number",
+      mend: "Correct it, or remove the line.",
+    });
+  }
   for (const row of rows) {
     let names = headings(row);
     if (/^[#%]$/.test(names[0]) && names.length === width + 1) names = names.slice(1);

@@ -4,6 +4,7 @@ import { requireChannelCount } from "../choose-leads.js";
 import { fail, requireLength, warn } from "../context.js";
 import { ageBetween, compactDate, sexOf } from "../demographics.js";
 import type { Demographics, ReadContext } from "../types.js";
+import { isCalibrated } from "../units.js";
 
 export interface EdfSignal {
   label: string;
@@ -69,13 +70,13 @@ function readSignals(context: ReadContext, count: number, sampleBytes: number): 
     }
     const label = text(0, 16);
     const gain = (digitalMax - digitalMin) / (physicalMax - physicalMin);
-    const isCalibrated = Number.isFinite(gain) && gain !== 0;
+
     offset += samplesPerRecord * sampleBytes;
     return {
       label,
       unit: text(96) || undefined,
-      gain: isCalibrated ? gain : NaN,
-      zero: isCalibrated ? digitalMin - physicalMin * gain : 0,
+      gain,
+      zero: isCalibrated({ gain }) ? digitalMin - physicalMin * gain : 0,
       samplesPerRecord,
       offset: offset - samplesPerRecord * sampleBytes,
       isAnnotations: /^[EB]DF Annotations/i.test(label),

@@ -3,6 +3,7 @@ import { readWhole } from "../../text/input-file.js";
 import { limits } from "../../text/limits.js";
 import { requireChannelCount } from "../choose-leads.js";
 import { fail, warn } from "../context.js";
+import { firstUnevenStep } from "../delimited/time-axis.js";
 import { orientationOf } from "../orientation.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
@@ -85,6 +86,20 @@ export function openMatlab(context: ReadContext): StoredRecording {
     });
   }
 
+  const valueAt = (lead: number, sample: number): number =>
+    matrix.at(inRows ? lead + sample * rows : sample + lead * rows);
+  const opening = Float64Array.from({ length: Math.min(sampleCount, 1000) }, (_, sample) =>
+    valueAt(0, sample),
+  );
+  const hasTimes =
+    !isPotvals(signal) &&
+    !labels.length &&
+    leadCount > 1 &&
+    opening.length > 2 &&
+    firstUnevenStep(opening) < 0;
+  if (hasTimes)
+    warn(context, { cause: "the first series rises in equal steps, so it is no lead and is left out" });
+
   const rates = numbersOf(lookUp(signal, rateNames));
   const flags = numbersOf(lookUp(signal, /^leadinfo$/));
   const listedBad = numbersOf(lookUp(signal, /^badleads$/));
@@ -99,12 +114,12 @@ export function openMatlab(context: ReadContext): StoredRecording {
       (flags.length === leadCount && (flags[lead] & 3) > 0) ||
       (isMask ? !!listedBad[lead] : listedBad.includes(lead + 1)),
   }));
+  const skipped = hasTimes ? 1 : 0;
+  channels.splice(0, skipped);
   return {
     format: "MATLAB",
     channels,
     marks: marksOf(context, signal),
-    read: readFromMemory(channels, (lead, sample) =>
-      matrix.at(inRows ? lead + sample * rows : sample + lead * rows),
-    ),
+    read: readFromMemory(channels, (lead, sample) => valueAt(lead + skipped, sample)),
   };
 }

@@ -1,6 +1,6 @@
 import { companionName, fail, findCompanion, warn } from "../context.js";
 import type { ReadContext, Selection, StoredRecording } from "../types.js";
-import { unitsPerMv } from "../units.js";
+import { isCalibrated, unitsPerMv } from "../units.js";
 import { readHeader, type Header, type SignalLine } from "./header.js";
 import { channelOf, openRecord } from "./record.js";
 
@@ -83,8 +83,8 @@ export function openSegments(context: ReadContext, header: Header): StoredRecord
     if (index < 0) return undefined;
     const channel = record.channels[index];
     const perMv = channel.unit === unit ? selection.unitsPerMv : unitsPerMv(channel.unit);
-    const isCalibrated = selection.gain !== undefined || (perMv && Number.isFinite(channel.gain));
-    if (!isCalibrated || channel.sampleCount !== frameCount * samplesPerFrame) {
+    const hasScale = selection.gain !== undefined || (perMv && isCalibrated(channel));
+    if (!hasScale || channel.sampleCount !== frameCount * samplesPerFrame) {
       fail(context, {
         place: `signal ${label}`,
         cause: "a segment has no gain for it, or another unit or rate",
