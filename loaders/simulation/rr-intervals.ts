@@ -5,7 +5,7 @@ import { looksNumeric, type NumberReader } from "../text/cells.js";
 import { parseGrid } from "../text/grid.js";
 import { readWhole, requireFile } from "../text/input-file.js";
 import { limits } from "../text/limits.js";
-import { parseTable, type Row } from "../text/table.js";
+import { tableOf, type Row } from "../text/table.js";
 
 const PLAUSIBLE_MS = { from: 200, to: 5000 };
 const isPlausible = (rrMs: number) => rrMs >= PLAUSIBLE_MS.from && rrMs <= PLAUSIBLE_MS.to;
@@ -16,7 +16,7 @@ function intervalCells(path: string): { rows: Row[]; column: number; number: Num
   const filled = [...grid.rows].filter(({ cells }) => cells.some(Boolean));
   const [first, ...others] = filled[0]?.cells ?? [""];
   if (looksNumeric(first) && !others.some(Boolean)) return { rows: filled, column: 0, number: grid.number };
-  const table = parseTable(bytes, path, { expectedColumns: ["rr_ms"] });
+  const table = tableOf({ ...grid, rows: filled }, path, { expectedColumns: ["rr_ms"] });
   const column = table.indexOf("rr_ms");
   if (column >= 0) return { rows: table.rows, column, number: table.number };
   throw new RepolarError({
