@@ -45,6 +45,11 @@ export function addInspectCommand(program: Command): void {
     .addOption(
       new Option("--leads-in <direction>", "how a bare matrix of samples lies").choices(["columns", "rows"]),
     )
+    .option(
+      "--lead-names <list>",
+      "the leads' names with commas between them, if the file has none",
+      (text) => text.split(","),
+    )
     .option("--variable <name>", "the variable of a MATLAB file that holds the signals")
     .option("--encoding <name>", "the code page of text that is not Unicode, such as windows-1250")
     .option("--delimiter <character>", "the character between cells")

@@ -67,6 +67,7 @@ export async function planSubjects(
         unit: keys.unit,
         gain: keys.gain,
         leadsIn: keys.leads_in,
+        leadNames: keys.lead_names?.map(String),
         variable: keys.variable,
         annotations: keys.annotations,
         ...textOptions,

@@ -4,6 +4,7 @@ import type { SubjectDetail } from "../../src/core/cohort/subject-detail.js";
 import { SinglePrecision, pack } from "../../src/core/pack.js";
 import { readEntry, writeEntry } from "../cache/cache.js";
 import { sha256, sha256OfFile } from "../cache/hash.js";
+import { recordingFiles } from "../formats/index.js";
 import { measureSubject } from "./measure-subject.js";
 import type { InputFile, SubjectJob, SubjectOutcome } from "./subject-job.js";
 
@@ -50,6 +51,15 @@ function isUnchanged({ path, sha256 }: InputFile): boolean {
   }
 }
 
+/** An annotation file is optional, so one can appear with no change to the others. */
+function hasGainedFile({ path, read }: SubjectJob, { inputs }: SubjectOutcome): boolean {
+  try {
+    return read.annotations !== undefined && recordingFiles(path, read).length !== inputs.length;
+  } catch {
+    return true;
+  }
+}
+
 function changedSince({ path }: InputFile, timeMs: number): boolean {
   const changedAt = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? timeMs;
   return changedAt >= timeMs && changedAt <= Date.now() + 1;
@@ -70,7 +80,7 @@ export function recallSubject(task: SubjectTask): SubjectOutcome | undefined {
   const entry = task.cache ? readEntry<Entry>(task.cache, keyOf(task.job)) : undefined;
   if (!entry || entry.outcome.inputs.length === 0 || !entry.outcome.inputs.every(isUnchanged))
     return undefined;
-  return deliver(task, entry);
+  return hasGainedFile(task.job, entry.outcome) ? undefined : deliver(task, entry);
 }
 
 export function runSubject(task: SubjectTask): SubjectOutcome {

@@ -75,6 +75,11 @@ const recordings = z.strictObject({
   layout: path.optional().describe("The electrode layout of subjects whose row names none."),
   transfer: path.optional().describe("A transfer matrix from the leads to the 10 x 15 grid."),
   leads_in: z.enum(["columns", "rows"]).optional().describe("How a bare matrix of samples lies."),
+  lead_names: z
+    .array(text)
+    .min(1)
+    .optional()
+    .describe("The leads' names in order, for files that name none."),
   variable: z.string().optional().describe("The variable of a MATLAB file that holds the signals."),
   annotations: z.string().optional().describe("The extension of WFDB annotation files to take beats from."),
   ...textFileKeys,

@@ -1,8 +1,9 @@
+import { SinglePrecision } from "../pack.js";
 import type { StudyInfo } from "./study-info.js";
 
 /** A column of the subject rows. Text that repeats is stored once, with a code from 1 for each row. */
 export type PackedColumn =
-  | { name: string; numbers: Float64Array }
+  | { name: string; numbers: Float64Array | SinglePrecision }
   | { name: string; levels: (string | number)[]; codes: Uint8Array | Uint16Array | Uint32Array };
 
 /** The file that every page loads first. */
@@ -17,6 +18,9 @@ export interface SiteIndex {
 
 type Row = Record<string, string | number | undefined>;
 
+/** Beyond this, pages get seven significant digits, which halves what they load. The result files have all. */
+const mostRowsInFull = 5000;
+
 /** Stores rows by column, which keeps a large cohort's first load small. */
 export function packColumns(rows: Row[], names: string[]): PackedColumn[] {
   return names.flatMap((name): PackedColumn[] => {
@@ -24,7 +28,9 @@ export function packColumns(rows: Row[], names: string[]): PackedColumn[] {
     const levels = [...new Set(values)].filter((value) => value !== undefined);
     if (levels.length === 0) return [];
     if (levels.length > rows.length / 2 && levels.every((value) => typeof value === "number")) {
-      return [{ name, numbers: Float64Array.from(values, (value) => (value as number) ?? NaN) }];
+      const numbers = Float64Array.from(values, (value) => (value as number) ?? NaN);
+      const narrows = rows.length > mostRowsInFull && !levels.every(Number.isInteger);
+      return [{ name, numbers: narrows ? new SinglePrecision(numbers) : numbers }];
     }
     const codeOf = new Map<unknown, number>(levels.map((value, index) => [value, index + 1]));
     const Codes = levels.length < 2 ** 8 ? Uint8Array : levels.length < 2 ** 16 ? Uint16Array : Uint32Array;
@@ -36,7 +42,10 @@ export function unpackColumns(columns: PackedColumn[], count: number): Row[] {
   return Array.from({ length: count }, (_, index) => {
     const row: Row = {};
     for (const column of columns) {
-      const value = "numbers" in column ? column.numbers[index] : column.levels[column.codes[index] - 1];
+      const value =
+        "numbers" in column
+          ? (column.numbers as Float64Array)[index]
+          : column.levels[column.codes[index] - 1];
       if (value !== undefined && !Number.isNaN(value)) row[column.name] = value;
     }
     return row;
