@@ -4,7 +4,7 @@ seed: 1
 slab:
   width_cm: 1
   length_cm: 7.5
-  spacing_cm: 0.1
+  spacing_cm: 0.05
   endo_share: 0.5
   mid_share: 0.3
   diffusion_across_cm2_per_ms: 0.00052
@@ -42,15 +42,15 @@ conductor:
   mesh_in_slab_cm: 0.095
   mesh_outside_cm: 0.14
 pacing:
-  duration_s: 40
+  duration_s: 300
   fixed_rr_ms: 800
   mean_rr_ms: 772
   sd_rr_ms: 78
   rr_correlation: 0.8
 analysis:
-  beats: 40
-  stationary_within_ms: 60
-  warm_up_beats: 5
+  beats: 200
+  stationary_within_ms: 25
+  warm_up_beats: 40
   window_before_ms: 120
   window_after_ms: 90
 comparisons: []

@@ -48,7 +48,7 @@ export function writeCsv<Row extends object>(
 }
 
 /** Writes every parameter, so that the file repeats the run even if a preset changes. */
-export function writeParameters(out: string, { preset, main, comparisons }: SimulationPlan): void {
+export function writeParameters(path: string, { preset, main, comparisons }: SimulationPlan): void {
   const keys = {
     format: parameterFormat,
     preset,
@@ -56,7 +56,7 @@ export function writeParameters(out: string, { preset, main, comparisons }: Simu
     ...toFileKeys(main.parameters),
     comparisons: comparisons.map((comparison) => changesFrom(main, comparison)),
   };
-  writeAtomically(join(out, parameterFileName), stringify(keys, { aliasDuplicateObjects: false }));
+  writeAtomically(path, stringify(keys, { aliasDuplicateObjects: false }));
 }
 
 /** Each strategy's leads as a WFDB record, with the gain that uses all 16 bits: beats differ by very little. */

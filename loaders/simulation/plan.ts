@@ -1,3 +1,4 @@
+import { sum } from "simple-statistics";
 import { RepolarError } from "../../src/core/errors.js";
 import { isStrand, parameterFault } from "../../src/core/simulation/tissue/check-parameters.js";
 import { fromFileKeys } from "../../src/core/simulation/tissue/experiment/keys.js";
@@ -59,6 +60,13 @@ export function planSimulation(request: SimulationRequest, warn: (message: strin
   const { pacing } = main.parameters;
   if (request.rr) pacing.measuredRrMs = readRrIntervals(request.rr);
   if (request.rrFrom) pacing.measuredRrMs = rrIntervalsOfRecording(request.rrFrom, pacing.durationS, warn);
+
+  const suppliedS = pacing.measuredRrMs ? sum(pacing.measuredRrMs) / 1000 : Infinity;
+  if (suppliedS < pacing.durationS) {
+    warn(
+      `the RR intervals fill ${Math.round(suppliedS)} s, so cases 2 and 3 are shorter than ${pacing.durationS} s.`,
+    );
+  }
 
   const listed = (file.comparisons ?? []).map((changes) => changed(main, changes));
   [main, ...listed].forEach(({ parameters }, index) => {

@@ -152,7 +152,7 @@ export async function simulate(
   if (isStrand(plan.main.parameters)) {
     claimFolder(out);
     writeStrand(out, plan.main);
-    writeParameters(out, plan);
+    writeParameters(join(out, "strand.yaml"), plan);
     return { kind: "strand" };
   }
   // Comparisons that differ only in their analysis share their jobs.
@@ -164,7 +164,7 @@ export async function simulate(
   await runJobs(own, options);
   if (shard) return { kind: "shard", cases: own.length };
   const run = collectRun(plan, out, options.onAnalysed);
-  writeParameters(out, plan);
+  writeParameters(join(out, parameterFileName), plan);
   writeResults(out, run);
   return { kind: "run", run };
 }
