@@ -1,6 +1,6 @@
 import { RepolarError } from "../../src/core/errors.js";
 
-const missingPattern = /^(?:|n\/?a|n\.a\.?|<na>|#n\/a|#nv|[+-]?nan|nat|null|\\n|missing|[-–—.?]|--|\?\?)$/i;
+const missingPattern = /^(?:|n\/?a|n\.a\.?|<na>|#n\/a|#nv|[+-]?nan|null|\\n|missing|[-–—.?]|--|\?\?)$/i;
 
 /** Whether a cell is empty or a usual spelling of "no value". "None" is not: it is often a category. */
 export function isMissing(cell: string): boolean {

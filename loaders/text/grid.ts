@@ -1,8 +1,9 @@
 import { describeFault, RepolarError } from "../../src/core/errors.js";
 import { numberReader, type NumberReader } from "./cells.js";
+import { chooseSheet } from "./choose-sheet.js";
 import { decodeText } from "./decode.js";
 import { parseDelimited, type Row } from "./delimited.js";
-import { chooseSheet, readWorkbook } from "./xlsx.js";
+import { readWorkbook } from "./xlsx.js";
 
 export interface TableOptions {
   /** How messages name the file. Default: its base name. */

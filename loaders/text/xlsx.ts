@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { RepolarError } from "../../src/core/errors.js";
-import { nameKey } from "./cells.js";
 import { decodeLoosely } from "./decode.js";
 import { tidyCell, type Row } from "./delimited.js";
 import { library } from "./libraries.js";
@@ -180,36 +179,5 @@ export function readWorkbook(bytes: Uint8Array, file: string): Sheet[] {
     file,
     cause: "this is a zip archive but not an xlsx workbook",
     mend: "Unpack it, or save it as xlsx or CSV.",
-  });
-}
-
-/** The sheet that is named, or else the only one that shows data or the expected column names. */
-export function chooseSheet(
-  sheets: Sheet[],
-  options: { file: string; section: string; sheet?: string | number; expectedColumns?: string[] },
-): Row[] {
-  const { file, section, sheet, expectedColumns = [] } = options;
-  let fitting: Sheet[];
-  if (sheet === undefined) {
-    const expected = new Set(expectedColumns.map(nameKey));
-    const filled = sheets.filter((each) => !each.hidden && each.rows().length);
-    const hits = filled.map((each) => {
-      const top = each.rows().slice(0, 50);
-      return Math.max(...top.map(({ cells }) => cells.filter((cell) => expected.has(nameKey(cell))).length));
-    });
-    const most = hits.reduce((a, b) => Math.max(a, b), 0);
-    fitting = filled.filter((_, index) => hits[index] >= Math.min(most, 2));
-    if (!fitting.length) return [];
-  } else {
-    fitting = sheets.filter(({ name }) => name.trim().toLowerCase() === String(sheet).trim().toLowerCase());
-    if (!fitting.length && sheets[Number(sheet) - 1]) fitting = [sheets[Number(sheet) - 1]];
-  }
-  if (fitting.length === 1) return fitting[0].rows();
-  // The name of a recording's sheet may be a patient's, and this message would be published.
-  const names = section === "recordings" ? "" : `: ${sheets.map(({ name }) => `"${name}"`).join(", ")}`;
-  throw new RepolarError({
-    file,
-    cause: sheet === undefined ? "several sheets hold a table" : `there is no sheet "${sheet}"`,
-    mend: names ? `Set ${section}.sheet to one of${names}.` : "Keep each table in a workbook of its own.",
   });
 }
