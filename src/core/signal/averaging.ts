@@ -91,8 +91,10 @@ function sampleBeat(
   beat: Float64Array,
 ): void {
   const { level, slope } = baselineAt(samples, knots, start);
-  for (let i = 0; i < beat.length; i++) {
-    beat[i] = samples[clamp(start + i * stride, 0, samples.length - 1)] - (level + slope * i * stride);
+  const last = samples.length - 1;
+  let baseline = level;
+  for (let i = 0, index = start; i < beat.length; i++, index += stride, baseline += slope * stride) {
+    beat[i] = samples[index < 0 ? 0 : index > last ? last : index] - baseline;
   }
 }
 
@@ -102,19 +104,27 @@ export function trimmedAverage(leads: Float64Array[], cuts: Cut[], span: Span): 
   const [beat, low, high, ...rows] = createRows(leads.length + 3, span.to - span.from + 1);
   leads.forEach((samples, lead) => {
     const sums = rows[lead];
-    low.fill(Infinity);
-    high.fill(-Infinity);
-    for (const { at, knots } of cuts) {
-      sampleBeat(samples, knots, at + span.from, 1, beat);
-      for (let i = 0; i < sums.length; i++) {
-        sums[i] += beat[i];
-        if (beat[i] < low[i]) low[i] = beat[i];
-        if (beat[i] > high[i]) high[i] = beat[i];
-      }
+    sampleBeat(samples, cuts[0].knots, cuts[0].at + span.from, 1, sums);
+    low.set(sums);
+    high.set(sums);
+    for (let cut = 1; cut < cuts.length; cut++) {
+      sampleBeat(samples, cuts[cut].knots, cuts[cut].at + span.from, 1, beat);
+      accumulate(beat, sums, low, high);
     }
-    for (let i = 0; i < sums.length; i++) sums[i] = (sums[i] - low[i] - high[i]) / (cuts.length - 2);
+    const weight = 1 / (cuts.length - 2);
+    for (let i = 0; i < sums.length; i++) sums[i] = (sums[i] - low[i] - high[i]) * weight;
   });
   return rows;
+}
+
+function accumulate(beat: Float64Array, sums: Float64Array, low: Float64Array, high: Float64Array): void {
+  for (let i = 0; i < beat.length; i++) {
+    const value = beat[i];
+    sums[i] += value;
+    // Comparisons that noise decides are slow to branch on, so the extremes are found by arithmetic.
+    low[i] = (low[i] + value - Math.abs(low[i] - value)) * 0.5;
+    high[i] = (high[i] + value + Math.abs(high[i] - value)) * 0.5;
+  }
 }
 
 function squaredDistance(one: Float64Array, other: Float64Array): number {

@@ -1,7 +1,7 @@
 import { type Cut, type Knot, LEVEL_WIDTH_MS } from "./averaging.js";
 import type { Beat } from "./beat-types.js";
 import type { Waves } from "./delineation.js";
-import type { Rhythm } from "./rhythm.js";
+import type { Complex, Rhythm } from "./rhythm.js";
 
 /** The gap kept between a knot and the wave that follows it. */
 const P_CLEARANCE_MS = 8;
@@ -61,7 +61,7 @@ export function planBaseline(
 ): BaselinePlan {
   const perMs = rateHz / 1000;
   const { complexes, usualInterval } = rhythm;
-  const { endMs } = waves;
+  const endMs = waves.restFromMs;
   const latest = complexes.findLast(({ normal }) => normal)?.at ?? 0;
   const earliestMs = Math.max(endMs - (rhythm.meanInterval ?? Infinity) / perMs, -latest / perMs);
   const { segment, knot: leading } = leadingKnot(waves, earliestMs, !rhythm.meanInterval, perMs);
@@ -72,7 +72,7 @@ export function planBaseline(
     knot && knot.centre - knot.reach >= from && knot.centre + knot.reach <= to ? knot : undefined;
 
   const cuts = complexes.map(({ at }, i): PlannedCut => {
-    const [previous, next] = [complexes[i - 1], complexes[i + 1]] as (Rhythm["complexes"][0] | undefined)[];
+    const [previous, next] = [complexes[i - 1], complexes[i + 1]] as (Complex | undefined)[];
     // Where the rate varies, a knot may reach a little into the tail of the T wave before it.
     const slack = leading?.reach ?? 0;
     const before = within(
@@ -89,7 +89,9 @@ export function planBaseline(
       const interval = Math.min(usualInterval, previous?.normal ? at - previous.at : Infinity);
       if (segment === "tp") after = within(shifted(leading, at + interval), at + end, limit);
     }
-    const lack = before && after ? undefined : (before ? next : previous) ? "crowded" : "cut off";
+    const neighbour = before ? next : previous;
+    const isCrowded = neighbour !== undefined && neighbour.rejection !== "cut off";
+    const lack = before && after ? undefined : isCrowded ? "crowded" : "cut off";
     if (!after) {
       const limitMs = ((next ? next.at - QRS_LEAD_IN_MS * perMs : sampleCount - 1) - at) / perMs;
       const toMs = Math.min(waves.restAfterMs + LEVEL_WIDTH_MS / 2, limitMs);

@@ -10,6 +10,7 @@ import { STEP_MS, heightAboveChord } from "./wave-tools.js";
 
 /** Without a T wave, a beat is taken to last this long from its QRS offset, or half its interval if that is less. */
 const NOMINAL_STT_MS = 300;
+const LONGEST_TAIL_MS = 30;
 
 /** Times are counted from the sample on which beats are aligned. */
 export interface Waves {
@@ -19,6 +20,8 @@ export interface Waves {
   t: Result<{ offsetMs: number }>;
   /** The T offset, or where it would be expected. */
   endMs: number;
+  /** From when the leads may be at rest: a manual T offset may leave a little of the wave outside. */
+  restFromMs: number;
   /** The middle of the calmest stretch after that. */
   restAfterMs: number;
   /** The RMS heights over the leads. */
@@ -84,7 +87,9 @@ export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSet
   const nominalEndMs = qrsOffsetMs + Math.min(NOMINAL_STT_MS, (nextMs ?? Infinity) / 2);
   const endMs = t.ok ? t.offsetMs : timeOf(indexOf(nominalEndMs));
 
-  const pOnset = findPOnset(fast, indexOf(endMs - (previousMs ?? nextMs ?? Infinity)), qrs.onset);
+  const tail = known.tOffsetMs !== undefined && nextMs ? markTOffset(slow, qrsHeightMv) : undefined;
+  const restFromMs = tail?.ok ? clamp(timeOf(tail.offset), endMs, endMs + LONGEST_TAIL_MS) : endMs;
+  const pOnset = findPOnset(fast, indexOf(restFromMs - (previousMs ?? nextMs ?? Infinity)), qrs.onset);
   return {
     ok: true,
     pOnsetMs: pOnset === undefined ? undefined : timeOf(pOnset),
@@ -92,6 +97,7 @@ export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSet
     qrsOffsetMs,
     t,
     endMs,
+    restFromMs,
     restAfterMs: timeOf(findRest(slow, indexOf(endMs))),
     qrsHeightMv,
     tHeightMv: heightOf(qrs.offset, indexOf(endMs)),

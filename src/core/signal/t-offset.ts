@@ -1,14 +1,7 @@
 import { movingAverage, smoothLeads, spatialVelocity } from "./filters.js";
 import { type Result, unavailable } from "../result.js";
 import { indexOfMax, indexOfMin } from "./series.js";
-import {
-  STEP_MS,
-  distanceFromChord,
-  equaliseLeads,
-  heightAboveChord,
-  noiseBetween,
-  steps,
-} from "./wave-tools.js";
+import { STEP_MS, equaliseLeads, heightAboveChord, noiseBetween, steps } from "./wave-tools.js";
 
 /** Calibrated on the tuning half of LUDB: the T wave ends at the mean of where its last limb slows to these shares. */
 const END_SHARES = [0.12, 0.17, 0.22];
@@ -17,6 +10,8 @@ const TROUGH_SHARE = 0.3;
 /** A later limb belongs to the T wave when it is this steep beside the steepest, and this near. */
 const LIMB_SHARE = 0.4;
 const LIMB_GAP_MS = 110;
+/** One that leads back to rest may lie farther off, if it is steeper than a U wave. */
+const RETURNING_SHARE = 0.6;
 const RETURNING_GAP_MS = 160;
 const LIMB_FADE_MS = 140;
 /** The last limb is first sought within this time of the QRS onset at 60 beats a minute, then up to the longest. */
@@ -96,15 +91,20 @@ function findLastLimb({ velocity, magnitudeAt, usualEnd, latestEnd }: SlowView):
   const restOf = (limb: number) => magnitudeAt(Math.round(limbEnd(velocity, limb, TROUGH_SHARE)));
   // The upstroke of a U or P wave leads away from the resting level, and the end of a T wave toward it.
   const returning = limbs.filter((i) => i > steepest && restOf(i) < magnitudeAt(i));
+  const isNear = (i: number, share: number, gapMs: number) =>
+    velocity[i] >= share * velocity[steepest] && i - steepest < steps(gapMs);
   const belongs = (i: number) =>
-    velocity[i] >= LIMB_SHARE * velocity[steepest] &&
-    i - steepest < steps(returning.includes(i) ? RETURNING_GAP_MS : LIMB_GAP_MS);
+    i + steps(30) < velocity.length &&
+    (isNear(i, LIMB_SHARE, LIMB_GAP_MS) ||
+      (returning.includes(i) && isNear(i, RETURNING_SHARE, RETURNING_GAP_MS)));
   const last = usual.findLast(belongs) ?? steepest;
   // In a long or broad T wave that limb may be the rising one: then a later one brings the leads back to rest.
   const left = restOf(last);
   if (left < 0.8 * highestUpTo(last, magnitudeAt)) return last;
   return (
-    returning.find((i) => i > last && velocity[i] > 0.3 * velocity[last] && restOf(i) < 0.5 * left) ?? last
+    returning.find(
+      (i) => i > last && velocity[i] > RETURNING_SHARE * velocity[last] && restOf(i) < 0.5 * left,
+    ) ?? last
   );
 }
 
