@@ -38,7 +38,7 @@ async function sequence({ perSubject }: AcmSexReport, study: Study): Promise<HTM
 function examples({ perSubject }: AcmSexReport): HTMLElement | "" {
   if (!perSubject) return "";
   const maps = perSubject.examples.map(({ type, cells }) =>
-    acmFigure(cells, { title: typeName(type), width: 190 }),
+    acmFigure(cells, { title: typeName(type), width: 164 }),
   );
   const who = perSubject.examples.map(
     ({ id, sex }, at) => html`${at > 0 ? ", " : ""}${subjectLink(id)}${sex ? ` (${sex})` : ""}`,
