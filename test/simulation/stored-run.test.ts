@@ -86,8 +86,8 @@ describe("the page", () => {
 
   test("shows the run beside the paper, and simulates a beat in a worker", async () => {
     const { page, problems, settled } = await visit("demo", "simulation.html");
-    const firstRow = await page.locator(".simulation-results tbody tr").first().innerText();
-    expect(firstRow).toContain(`${run.table[0].v_theory_ms.toFixed(1)} (11.1)`);
+    const firstRow = await page.locator(".simulation-results tbody tr").first().textContent();
+    expect(firstRow.replace(/\s+/g, " ")).toContain(`${run.table[0].v_theory_ms.toFixed(1)} (11.1)`);
     await page.getByRole("button", { name: "Simulate a beat" }).click();
     await settled();
     expect(await page.locator(".simulation-live [role=status]").innerText()).toMatch(

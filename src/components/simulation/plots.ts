@@ -11,7 +11,7 @@ export interface SlabMapOptions {
   interval?: number;
 }
 
-const MARGINS = { marginLeft: 40, marginRight: 12, marginTop: 6, marginBottom: 38 };
+const MARGINS = { marginLeft: 40, marginRight: 12, marginTop: 14, marginBottom: 44 };
 
 /** A value at each node, with the slab lying on its endocardial face. */
 export function slabMap(

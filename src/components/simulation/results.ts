@@ -9,7 +9,7 @@ import type { SimulationRun } from "../../core/simulation/tissue/experiment/run.
 import type { TableRow } from "../../core/simulation/tissue/experiment/table.js";
 import { table } from "../common/index.js";
 
-export const oneDecimal = (value: number): string => value.toFixed(1).replace("-", "−");
+const oneDecimal = (value: number): string => value.toFixed(1).replace("-", "−");
 const percent = (share: number | undefined, decimals = 0) =>
   share === undefined ? "an unknown amount" : `${(100 * share).toFixed(decimals)}%`;
 
@@ -26,7 +26,9 @@ export function simulationTable(run: SimulationRun): HTMLElement {
     key,
     label,
     format(value: number, row: TableRow) {
-      const printed = String(paperRow(row)?.[key]).replace("-", "−");
+      const printed = (key === "beats" || key === "b1_ms2" ? String : oneDecimal)(
+        paperRow(row)?.[key] as number,
+      );
       return html`<span>${format(value)} <span class="simulation-printed">(${printed})</span></span>`;
     },
   });
@@ -37,14 +39,14 @@ export function simulationTable(run: SimulationRun): HTMLElement {
     beside("s_theta_ms", symbols.sTheta()),
     beside("v_theory_ms", "V"),
     beside("b1_ms2", "B₁", (value) => value.toFixed(2)),
-    beside("s_theta2_ms2", html`<span>${symbols.sTheta()}²</span>`, (value) => value.toFixed(0)),
-    beside("b2_ms2", "B₂", (value) => value.toFixed(0).replace("-", "−")),
+    beside("s_theta2_ms2", html`<span>${symbols.sTheta()}²</span>`),
+    beside("b2_ms2", "B₂"),
     beside("v_estimate_ms", "Estimate"),
     { key: "v_aligned_ms", label: "Aligned", format: oneDecimal },
   ];
   const rows = run.table.map((row) => ({ name: row.case + row.strategy, ...row }));
   const caption =
-    "The simulation's results, with those of the paper's Table 1 in brackets. Values are in ms, or ms² for the three terms, and are means over leads, so the terms add up to the mean of V², not to the square of the mean. The estimate is the paper's, fitted beat by beat; the aligned one is the default for recordings.";
+    "The simulation's results, with those of the paper's Table 1 in brackets beneath. Values are in ms, or ms² for the three terms, and are means over leads, so the terms add up to the mean of V², not to the square of the mean. The estimate is the paper's, fitted beat by beat; the aligned one is the default for recordings.";
   const notes = rows.flatMap(({ name, note }) => (note ? `Case ${name}: ${note} ` : []));
   return html`<div class="simulation-results">
     ${table(rows, { columns, caption, name: "simulated Table 1" })}
@@ -52,7 +54,7 @@ export function simulationTable(run: SimulationRun): HTMLElement {
       ${notes}In every lead and case, the three terms give the directly computed V to within
       ${percent(largestEquationError(run.leads), 1)}. On average over the table the estimate misses V by
       ${percent(meanEstimateError(run.table, "v_estimate_ms"))} of V, and the aligned estimate by
-      ${percent(meanEstimateError(run.table, "v_aligned_ms"))}. The same sum over the paper's table gives
+      ${percent(meanEstimateError(run.table, "v_aligned_ms"))}. The same mean over the paper's table gives
       ${percent(meanEstimateError(PAPER_TABLE, "v_estimate_ms"))}.
     </p>
   </div>`;

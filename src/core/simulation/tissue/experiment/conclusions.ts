@@ -69,7 +69,7 @@ function judge(
   const listed = rows.map((row, index) => `${row.case}${row.strategy} ${format(values[index])}`);
   return {
     verdict: count === rows.length ? "holds" : count > 0 ? "holds in part" : "does not hold",
-    evidence: `${label}: ${listed.join(", ")}.`,
+    evidence: `Met by ${count} of ${rows.length}. ${label}: ${listed.join(", ")}.`,
   };
 }
 
@@ -80,6 +80,12 @@ export function judgeConclusions(table: TableRow[]): Conclusion[] {
   const agrees = (value: number) => Math.abs(value) <= AGREEMENT;
   const agreementRule = `V is within ${percent(AGREEMENT)} of the spread, as in the paper.`;
   const ofSpread = "V against the spread";
+  const estimates = judge(
+    table,
+    "Estimate against V",
+    estimateGap,
+    (value) => Math.abs(value) <= WORST_ESTIMATE,
+  );
   return [
     {
       claim: "At a constant rate, the theoretical V matches the spread of repolarisation.",
@@ -120,7 +126,9 @@ export function judgeConclusions(table: TableRow[]): Conclusion[] {
     {
       claim: "The estimate from the ECG always agrees with the theoretical V.",
       rule: `The estimate is within ${percent(WORST_ESTIMATE)} of V, the paper's largest error.`,
-      ...judge(table, "Estimate against V", estimateGap, (value) => Math.abs(value) <= WORST_ESTIMATE),
+      ...estimates,
+      // One exception refutes "always".
+      verdict: estimates.verdict === "holds in part" ? "does not hold" : estimates.verdict,
     },
   ];
 }
