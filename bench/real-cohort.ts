@@ -1,0 +1,60 @@
+// The table of docs/real-cohort.md: npx tsx bench/real-cohort.ts ../shared/data/ptb-xl/{study,all}.yaml
+import { basename } from "node:path";
+import { analyseStudy } from "../loaders/analysis/analyse.js";
+import { readStudy } from "../loaders/study/study.js";
+import type { AcmSexReport } from "../src/core/reports/acm-sex/index.js";
+import type { PapersReport } from "../src/core/reports/papers/index.js";
+import { formatInterval, formatP, formatNumber, type EffectSize } from "../src/core/stats/index.js";
+
+function showEffect(effect: EffectSize | undefined): string {
+  const fixed = (value: number): string => value.toFixed(2).replace("-0.00", "0.00").replace("-", "−");
+  const interval = effect?.interval ? ` (${effect.interval.map(fixed).join(" to ")})` : "";
+  return effect ? fixed(effect.value) + interval : "–";
+}
+
+const files = process.argv.slice(2);
+const rows = new Map<string, string[]>();
+const add = (label: string, printed: string, found: string): unknown =>
+  rows.set(label, [...(rows.get(label) ?? [printed]), found]);
+
+for (const file of files) {
+  const { reports } = await analyseStudy(await readStudy(file));
+  const findings = Object.values(reports).flatMap((report) => report.findings);
+  const addFinding = (label: string, id: string): void => {
+    const result = findings.find((finding) => finding.id === id)?.result;
+    const text =
+      result?.ok &&
+      `${formatNumber(result.estimate, 2)} (${formatInterval(result.interval, 2)}), ${formatP(result.p)}`;
+    add(label, "–", text || "–");
+  };
+  for (const { claims } of Object.values((reports.papers as PapersReport).papers)) {
+    for (const { label, reported, printedEffect, effect, result, verdict } of claims) {
+      const printed = [printedEffect && showEffect(printedEffect), reported === "none" && "NS"]
+        .filter(Boolean)
+        .join(", ");
+      const found = result.ok ? `${showEffect(effect)}, ${formatP(result.p)}: **${verdict}**` : verdict;
+      add(label.replace(/ \(.*?\)/, ""), printed, found);
+    }
+  }
+  addFinding("Slope of VI_min on RR, adjusted (mV·ms per ms)", "vi-rr/vi_min/adjusted-slope");
+  addFinding("Patients against controls, AUC of VI_min", "explore/patients/vi_min/roc");
+
+  const { scenarios = [], floorKey } = (reports["acm-sex"] as AcmSexReport).sensitivity ?? {};
+  const shareOf = ({ counts, n }: (typeof scenarios)[number]): number => Math.round((100 * counts[3]) / n);
+  const moved = scenarios.filter(({ kind }) => kind === "marks").map(shareOf);
+  const printedShare = (reports.papers as PapersReport).papers["acm-sex"].levels.find(({ label }) =>
+    label.startsWith("Type IV"),
+  );
+  add("Type IV (%)", printedShare?.printed ?? "–", printedShare?.found ?? "–");
+  add("Type IV (%), marks moved by 10 ms", "–", `${Math.min(...moved)} to ${Math.max(...moved)}`);
+  for (const scenario of scenarios.filter((own) => own.key === floorKey || own === scenarios.at(-1))) {
+    const [meanR, type] = [scenario.meanRTest, scenario.typeTest].map((test) =>
+      formatP(test.ok ? test.p : undefined),
+    );
+    add(scenario.label, "–", `type IV ${shareOf(scenario)}%; mean r ${meanR}; types ${type}`);
+  }
+}
+
+const head = ["Finding", "Paper", ...files.map((file) => `\`${basename(file)}\``)];
+const lines = [head, head.map(() => "---"), ...[...rows].map(([label, cells]) => [label, ...cells])];
+console.log(lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n"));
