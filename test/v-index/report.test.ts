@@ -36,6 +36,7 @@ test("groups come from the chosen covariate, else from one named group, else fro
   expect(labels(labelled, { groupBy: "sex" })).toEqual(["female", "male"]);
   expect(labels(labelled, { hasControls: true })).toEqual(["a", "b"]);
   expect(labels(six, { hasControls: true })).toEqual(["control", "patient"]);
+  expect(labels([{ ...six[0], age: 19 }], { groupBy: "age" })).toEqual(["19"]);
   expect(labels(six)).toEqual(["female", "male"]);
   expect(finding(report(labelled, { groupBy: "site" }), "groups").method).toMatch(/Kruskal/);
 });

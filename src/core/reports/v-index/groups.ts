@@ -42,6 +42,7 @@ export function chooseGrouping({ subjects, hasControls }: Cohort, groupBy?: stri
   if (name === undefined || (name.toLowerCase() === "sex" && !names.has(name))) {
     return { name: "sex", groupOf: ({ sex }) => sex };
   }
+  if (name === "age") return { name, groupOf: ({ age }) => age?.toString() };
   return { name, groupOf: ({ covariates }) => (names.has(name) ? covariates[name]?.toString() : undefined) };
 }
 
