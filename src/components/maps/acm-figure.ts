@@ -1,6 +1,7 @@
 import { correlationBand } from "../../core/contours/levels.js";
+import { clamp } from "../../core/signal/series.js";
 import { correlationColour, ink, ramp, rampHeight } from "./colours.js";
-import { clamp, draw, image, label, pointerIn } from "./drawing.js";
+import { draw, image, label, pointerIn } from "./drawing.js";
 
 export interface AcmFigureOptions {
   title?: string;

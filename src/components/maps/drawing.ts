@@ -1,3 +1,5 @@
+import { formatNumber } from "../../core/stats/format.js";
+
 type Attributes = Record<string, string | number | undefined>;
 type Child = Node | string | false | undefined | Child[];
 
@@ -40,15 +42,8 @@ export function pointerIn(drawing: SVGGraphicsElement, event: MouseEvent): DOMPo
   return new DOMPoint(event.clientX, event.clientY).matrixTransform(drawing.getScreenCTM()?.inverse());
 }
 
-export const clamp = (value: number, least: number, greatest: number): number =>
-  Math.min(greatest, Math.max(least, value));
-
-/** Three significant digits, with a true minus sign. */
-export function formatValue(value: number): string {
-  const size = Math.abs(value);
-  const digits = size < 1e-9 ? "0" : size >= 99.95 ? size.toFixed(0) : size.toPrecision(3);
-  return value < 0 && digits !== "0" ? `−${digits}` : digits;
-}
+/** Three significant digits, with rounding error shown as the zero that it stands for. */
+export const formatValue = (value: number): string => formatNumber(Math.abs(value) < 1e-9 ? 0 : value);
 
 export const formatSigned = (value: number): string => `${value >= 1e-9 ? "+" : ""}${formatValue(value)}`;
 

@@ -2,8 +2,9 @@ import { alongFrame, contoursOf, type Ring } from "../../core/contours/contours.
 import { unrolledPosition } from "../../core/contours/field.js";
 import { gridColumns, gridRows } from "../../core/maps/grid.js";
 import type { GridElectrode } from "../../core/maps/map-types.js";
+import { clamp } from "../../core/signal/series.js";
 import { bandColour, ink } from "./colours.js";
-import { clamp, draw, formatSigned, label } from "./drawing.js";
+import { draw, formatSigned, label } from "./drawing.js";
 import type { MapBody, MapView } from "./map-view.js";
 
 const aspect = 0.5;

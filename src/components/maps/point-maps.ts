@@ -1,6 +1,7 @@
 import { bandOf } from "../../core/contours/levels.js";
+import { clamp } from "../../core/signal/series.js";
 import { bandColour, ink } from "./colours.js";
-import { clamp, draw, formatValue, label } from "./drawing.js";
+import { draw, formatValue, label } from "./drawing.js";
 import type { MapBody, MapView } from "./map-view.js";
 
 const torsoSize = [220, 128];

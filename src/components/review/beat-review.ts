@@ -2,9 +2,10 @@ import { html } from "htl";
 import type { SubjectDetail } from "../../core/cohort/subject-detail.js";
 import type { Cohort } from "../../core/cohort/subject.js";
 import type { AlphaRule } from "../../core/indices/vulnerability/index.js";
-import { markKeys, sameEdit, type SubjectEdit } from "../../core/review/edits.js";
+import { sameEdit, type SubjectEdit } from "../../core/review/edits.js";
 import { remeasure } from "../../core/review/remeasure.js";
 import type { BeatAnalysis } from "../../core/signal/beat-types.js";
+import { MARK_KEYS } from "../../core/signal/manual-marks.js";
 import { button, controlRow, labelled, onWidth, select } from "../maps/controls.js";
 import { describeMarks } from "../subject/beat-section.js";
 import { leadGrid } from "../subject/lead-grid.js";
@@ -60,7 +61,7 @@ export function beatReview(
   const isMarked = (lead: string): boolean => store.editOf(id).badLeads?.includes(lead) ?? false;
 
   function isInBeat({ marks }: SubjectEdit): boolean {
-    const keys = markKeys.filter((key) => marks?.[key] !== undefined);
+    const keys = MARK_KEYS.filter((key) => marks?.[key] !== undefined);
     return (
       keys.length > 0 && keys.every((key) => beat.manual.includes(key) && beat.marks[key] === marks?.[key])
     );
@@ -102,14 +103,15 @@ export function beatReview(
           : undefined,
       ),
     );
-    const manual = markKeys.filter(
+    const manual = MARK_KEYS.filter(
       (key) => isDragged || edit.marks?.[key] !== undefined || beat.manual.includes(key),
     );
     const awaiting = awaitsDetection
       ? " The edit is removed, and the next build will find the marks again."
       : "";
     const caution = isEdited && beat.baseline === "pq" ? pqCaution : "";
-    markText.textContent = describeMarks({ ...beat, marks, manual }) + awaiting + caution;
+    const warnings = outcome.ok ? outcome.projection.warnings.map((warning) => ` ${warning}`).join("") : "";
+    markText.textContent = describeMarks({ ...beat, marks, manual }) + awaiting + caution + warnings;
   }
 
   function drawCurve(faults: Map<string, string>): void {

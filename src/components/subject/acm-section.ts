@@ -1,4 +1,5 @@
 import { html } from "htl";
+import { correlationBand } from "../../core/contours/levels.js";
 import { acmBand, acmOutline } from "../../core/indices/acm-cells.js";
 import { acmSize, autocorrelationMap, type AutocorrelationMap } from "../../core/indices/acm.js";
 import type { PointSet } from "../../core/maps/map-types.js";
@@ -9,8 +10,13 @@ import { acmFigure, mapFigure } from "../maps/index.js";
 import type { ShownSubject } from "./load-subject.js";
 import { formatMs } from "./traces.js";
 
-/** Cut, not rounded, so that a cell never reads as if it lay in the next band. */
-const formatR = (r: number): string => (Math.floor(r * 1000) / 1000).toFixed(3).replace("-", "−");
+/** Gains digits where rounding would carry r into the next band. */
+function formatR(r: number): string {
+  const digits = [3, 4, 5].find(
+    (digits) => correlationBand(Number(r.toFixed(digits))) === correlationBand(r),
+  );
+  return r.toFixed(digits ?? 8).replace("-", "−");
+}
 
 function acmExplorer(name: string, { cells, maps, timesMs }: AutocorrelationMap, pointSet: PointSet): Node {
   const holders = [html`<div></div>`, html`<div></div>`];

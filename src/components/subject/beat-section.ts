@@ -1,7 +1,7 @@
 import { html } from "htl";
 import type { Projection } from "../../core/maps/map-types.js";
-import { markKeys } from "../../core/review/edits.js";
 import type { BeatAnalysis } from "../../core/signal/beat-types.js";
+import { MARK_KEYS } from "../../core/signal/manual-marks.js";
 import { figure } from "../common/index.js";
 import { responsive } from "../maps/controls.js";
 import { addMarks, beatPlot } from "./beat-plot.js";
@@ -16,7 +16,8 @@ const baselines = {
 };
 
 export function describeQuality({ quality: { grade, reasons } }: BeatAnalysis): string {
-  return `Quality is ${grade}${reasons.length > 0 ? `: ${reasons.map((reason) => reason.replace(/\.$/, "")).join("; ")}` : ""}.`;
+  const remarks = reasons.map((reason) => reason.replace(/\.$/, "")).join("; ");
+  return `Quality is ${grade}${remarks && `${grade === "good" ? ", though" : ":"} ${remarks}`}.`;
 }
 
 function describeBeats({ beats, baseline }: BeatAnalysis): string {
@@ -33,7 +34,7 @@ function describeBeats({ beats, baseline }: BeatAnalysis): string {
 }
 
 export function describeMarks({ marks, manual, tOffsetReason }: BeatAnalysis): string {
-  const phrases = markKeys.map((key) => {
+  const phrases = MARK_KEYS.map((key) => {
     const timeMs = marks[key];
     if (timeMs === undefined)
       return `${markNames[key]} not measurable${tOffsetReason ? ` (${tOffsetReason})` : ""}`;

@@ -1,4 +1,5 @@
 import type { Marks } from "../signal/recording.js";
+import { MARK_KEYS } from "../signal/manual-marks.js";
 
 /** What an analyst changed for one subject. */
 export interface SubjectEdit {
@@ -33,13 +34,11 @@ export interface PublishedReview {
 
 export const reviewEndpoint = "/_repolar/review";
 
-export const markKeys = ["qrsOnsetMs", "qrsOffsetMs", "tOffsetMs"] as const;
-
 const parts = ["marks", "badLeads", "exclude"] as const;
 
 /** One spelling for each edit: nothing empty, and everything in order. */
 export function tidyEdit({ id, marks = {}, badLeads = [], exclude }: SubjectEdit): SubjectEdit {
-  const moved = markKeys.filter((key) => marks[key] !== undefined);
+  const moved = MARK_KEYS.filter((key) => marks[key] !== undefined);
   return {
     id,
     ...(moved.length > 0 && { marks: Object.fromEntries(moved.map((key) => [key, marks[key]])) }),
