@@ -28,5 +28,5 @@ test("a control recomputes the page, which says so until the declared analysis i
   await page.getByLabel("Subset").selectOption({ label: `sex: female (${women})` });
   await page.getByText(`there are 0 men and ${women} women`).waitFor();
   expect(await page.locator("main").innerText()).not.toMatch(/NaN|undefined/);
-  expect(problems).toEqual([]);
+  expect(await problems()).toEqual([]);
 });
