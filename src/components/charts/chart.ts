@@ -81,7 +81,7 @@ export function dots(
     // Dots within one path do not darken each other, so a few layers let density show.
     const layers = Array.from({ length: 12 }, () => "");
     for (const at of index) layers[at % layers.length] += `M${x[at].toFixed(1)} ${y[at].toFixed(1)}h0`;
-    return svg`<g stroke=${colour} stroke-width="3" stroke-linecap="round" stroke-opacity="0.3">
+    return svg`<g stroke=${colour} stroke-width="3" stroke-linecap="round" stroke-opacity=${total > 5000 ? 0.35 : 0.6}>
       ${layers.map((layer) => svg`<path d=${layer} />`)}
     </g>`;
   };

@@ -42,14 +42,15 @@ export function viControlCount({ controlCount }: ViAgeReport): HTMLElement {
     )}
     ${table(points, {
       name: "vi-against-controls",
-      caption: "The average indices, in mV·ms, by the number of controls.",
+      caption:
+        "The average indices, in mV·ms, by the number of controls, and the chance that none of them is acceptable.",
       columns: [
         { key: "controls", label: "Controls" },
         { key: "viMin", label: subscripted("VI_min"), format: asNumber },
         { key: "viMean", label: subscripted("VI_mean"), format: asNumber },
         {
           key: "withoutIndex",
-          label: "Chance of no acceptable control",
+          label: "None acceptable",
           format: (share: number) => `${(100 * share).toFixed(1)}%`,
         },
       ],

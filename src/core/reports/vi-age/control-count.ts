@@ -23,10 +23,10 @@ export interface ControlCountCurve {
   points: ControlCountPoint[];
 }
 
-const mostPairs = 400_000;
-const mostInPool = 2001;
+const mostPairs = 200_200;
+const mostInPool = 1001;
 /** With the group size of the age paper (28 others) and the cohort of the RR paper (105 others). */
-const usualCounts = [1, 2, 3, 5, 7, 10, 15, 20, 28, 40, 60, 105, 150, 250, 500, 1000];
+const usualCounts = [1, 2, 3, 5, 7, 10, 15, 20, 28, 40, 60, 105, 150, 250, 500];
 
 /** The least and the mean index against each number of controls: exact averages over every possible draw. */
 export function controlCountCurve(

@@ -25,7 +25,7 @@ const fewestForPaper = 5;
 /** Four a group allow 70 labellings, the fewest that can give a two-sided p under 0.05. */
 const fewestInGroup = 4;
 /** The work of a permutation test grows with the square of this. */
-export const mostInGroup = 250;
+export const mostInGroup = 200;
 
 type Aged = MeasuredSubject & { age: number };
 type Split = Pick<AgeGroups, "rule" | "labels"> & { members: Pair<Aged[]> };

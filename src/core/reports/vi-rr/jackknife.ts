@@ -31,7 +31,7 @@ export interface JackknifeDetails {
 /** The whole cohort or, above `mostPairs` comparisons, the same share of its controls and of its patients. */
 export function jackknifeSample(
   cohort: readonly MeasuredSubject[],
-  { rule, random, mostPairs = 500_000 }: { rule: AlphaRule; random: Random; mostPairs?: number },
+  { rule, random, mostPairs = 250_000 }: { rule: AlphaRule; random: Random; mostPairs?: number },
 ): JackknifeSample {
   const roles = [true, false].map((role) => cohort.filter(({ isControl }) => isControl === role));
   const share = Math.sqrt(mostPairs / (cohort.length * roles[0].length));
@@ -168,7 +168,8 @@ export function jackknifeSlope(
       effectSize: {
         name: adjustedFor.length > 0 ? "partial r" : "r",
         value: r,
-        interval: correlationInterval(r, fit.df + 2, level, (standardError / classicalError) ** 2),
+        // Never narrower than Fisher's.
+        interval: correlationInterval(r, fit.df + 2, level, Math.max(1, standardError / classicalError) ** 2),
       },
       brokenAssumptions:
         Math.min(n, controlCount) < 30
