@@ -44,7 +44,8 @@ function analyse(folder: string, block: Int16Array, blocks: number) {
   mkdirSync(folder);
   const signalLines = leadNames.map((name) => `long.dat 16 1000/mV 16 0 0 0 0 ${name}\n`);
   writeFileSync(join(folder, "long.hea"), `long 12 1000 ${blocks * blockSamples}\n${signalLines.join("")}`);
-  for (let copy = 0; copy < blocks; copy++) appendFileSync(join(folder, "long.dat"), block);
+  for (let copy = 0; copy < blocks; copy++)
+    appendFileSync(join(folder, "long.dat"), new Uint8Array(block.buffer));
   writeFileSync(join(folder, "subjects.csv"), "id,recording\nlong,long.hea\n");
 
   // Worker threads share the process, so its own peak covers them.

@@ -71,7 +71,7 @@ function areTypical(waves: TWave[], stepMs: number): boolean[] {
       const middle = middleValue(levels);
       levels.forEach((level, beat) => (own[beat] += (level - middle) ** 2));
     }
-    const limit = outlierFactor ** 2 * middleValue(own) + 1e-12;
+    const limit = outlierFactor ** 2 * middleValue([...own]) + 1e-12;
     own.forEach((square, beat) => (typical[beat] &&= square <= limit));
   }
   return typical;
