@@ -116,7 +116,10 @@ const analysis = z
       .describe("The two age groups in completed years, such as [[18, 19], [20, 25]]."),
     equivalence_margin_sd: z.number().positive().default(defaults.equivalenceMarginSd),
     acm_noise_floor: z.number().min(0).max(0.9).default(defaults.acmNoiseFloor),
-    group_by: z.string().optional().describe("The covariate whose groups the V-index page compares."),
+    group_by: z
+      .string()
+      .optional()
+      .describe("The covariate whose groups the V-index page and the gallery compare."),
     v_index: vIndex.prefault({}),
   })
   .refine((keys) => !(keys.age_cut && keys.age_groups), "expected age_cut or age_groups, not both");

@@ -15,7 +15,7 @@ export interface AnalysisSettings {
   equivalenceMarginSd: number;
   /** The share of the largest spatial SD under which the ACM sensitivity analysis leaves a map out. */
   acmNoiseFloor: number;
-  /** The covariate whose groups the V-index page compares. */
+  /** The covariate whose groups the V-index page and the gallery compare. */
   groupBy?: string;
   vIndex: {
     estimator: "aligned" | "per-beat";
