@@ -25,7 +25,7 @@ import { createTissue, type Tissue } from "../src/core/simulation/tissue/slab/ti
 
 const DT_MS = 0.02;
 const [UNTIMED_MS, TIMED_MS] = [3, 8];
-const ROUNDS = 4;
+const ROUNDS = 3;
 const { paper } = PRESETS;
 /** Every node takes every step, while a front crosses the wall. */
 const uniform = {
@@ -63,12 +63,10 @@ function baselineInput(): Float64Array {
     ...stepTable(type, DT_MS).filter((_, index) => isValue(index)),
   ]);
   const rectifier = [...rectifierTable().filter((_, index) => index % 2 === 0)];
-  const states = layers.flatMap(({ type, fromRow, toRow }) =>
-    Array.from({ length: (toRow - fromRow) * columns }, () => ({
-      ...initialState(type, slab.initialState),
-      ...CONDUCTANCES[type],
-    })),
-  );
+  const states = layers.flatMap(({ type, fromRow, toRow }) => {
+    const state = { ...initialState(type, slab.initialState), ...CONDUCTANCES[type] };
+    return Array<typeof state>((toRow - fromRow) * columns).fill(state);
+  });
   const fields = [
     ...GATE_SLOTS,
     "fc",
@@ -102,18 +100,21 @@ interface Task {
   plan: BeatPlan;
 }
 
-/** The wall time in ns of a node's step, and the mean potential at the end. */
-function timeSteps(tissue: Tissue, threadCount: number): { ns: number; meanMv: number } {
-  const marks: number[] = [];
+/** The wall and CPU time in ns of a node's step, and the mean potential at the end. */
+function timeSteps(tissue: Tissue, threadCount: number): { ns: number; cpuNs: number; meanMv: number } {
+  const marksMs: number[][] = [];
   let sumMv = 0;
   createSolver(tissue, { index: 0, count: threadCount }).runBeat(uniformPlan, (timeMs, slab) => {
-    marks.push(performance.now());
+    const { user, system } = process.cpuUsage();
+    marksMs.push([performance.now(), (user + system) / 1000]);
     if (timeMs < UNTIMED_MS + TIMED_MS) return;
     for (let node = 0; node < rows * columns; node++)
       sumMv += slab.potentialMv(Math.floor(node / columns), node % columns);
   });
-  const elapsedMs = marks[UNTIMED_MS + TIMED_MS] - marks[UNTIMED_MS];
-  return { ns: (1e6 * elapsedMs * DT_MS) / TIMED_MS / (rows * columns), meanMv: sumMv / (rows * columns) };
+  const [ns, cpuNs] = marksMs[UNTIMED_MS + TIMED_MS].map(
+    (endMs, clock) => (1e6 * (endMs - marksMs[UNTIMED_MS][clock]) * DT_MS) / TIMED_MS / (rows * columns),
+  );
+  return { ns, cpuNs, meanMv: sumMv / (rows * columns) };
 }
 
 async function main(): Promise<void> {
@@ -135,7 +136,7 @@ async function main(): Promise<void> {
     { index: 0, count: 1 },
     { index: 1, count: 2 },
   ];
-  const best = { c: Infinity, one: Infinity, two: Infinity, apart: Infinity };
+  const best = { c: Infinity, cpu: Infinity, one: Infinity, two: Infinity, apart: Infinity };
   let differenceMv = 0;
   for (let round = 0; round < ROUNDS; round++) {
     const [ns, meanMv] = execFileSync(program, { input, encoding: "utf8" }).split(" ").map(Number);
@@ -149,6 +150,7 @@ async function main(): Promise<void> {
       throw new Error("The solvers disagree.");
     differenceMv = Math.abs(one.meanMv - meanMv);
     best.c = Math.min(best.c, ns);
+    best.cpu = Math.min(best.cpu, one.cpuNs);
     best.one = Math.min(best.one, one.ns);
     best.two = Math.min(best.two, two.ns);
     best.apart = Math.min(best.apart, apart.ns / 2);
@@ -172,8 +174,9 @@ async function main(): Promise<void> {
   console.log(
     `A step of one of ${rows * columns} nodes, best of ${ROUNDS}; load average ${loadavg()[0].toFixed(1)}`,
   );
-  line("scalar C", best.c);
-  line("kernel, one thread", best.one, `${(best.c / best.one).toFixed(2)} × C`);
+  line("scalar C (CPU time)", best.c);
+  line("kernel (CPU time)", best.cpu, `${(best.c / best.cpu).toFixed(2)} × C`);
+  line("kernel, one thread", best.one);
   line("kernel, two threads on one slab", best.two, `${(best.one / best.two).toFixed(2)} × one thread`);
   line("kernel, two separate slabs", best.apart, `${(best.one / best.apart).toFixed(2)} × one thread`);
   console.log(`The mean potentials of C and the kernel differ by ${differenceMv.toExponential(0)} mV.`);

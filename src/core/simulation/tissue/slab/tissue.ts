@@ -33,8 +33,8 @@ export interface Tissue extends Required<Omit<TissueOptions, "leadWeights">> {
 }
 
 function planMemory({ rows, columns }: Grid, leadCount: number) {
-  // The kernel is compiled on the promise that the first kilobyte is unused.
-  let end = 1024;
+  // Below this lie the kernel's own constants.
+  let end = 4096;
   const reserve = (bytes: number) => {
     const start = end;
     // Whole cache lines, with slack for loads that reach past the last item.

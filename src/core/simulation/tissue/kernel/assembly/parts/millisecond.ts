@@ -1,8 +1,9 @@
-// The work that is done once a millisecond rather than in every time step.
+// The work that is done at most once a millisecond, rather than in every time step.
 import * as at from "../../layout";
 import { blocksPerRow, cellsOf, potentialsOf, recordsOf } from "./grid";
+import { byteOffsets, highPairs, lowPairs, positionOn, POTENTIAL_AXIS } from "./table";
 import { add, all, div, get, highHalves, log, lowHalves, mul, put, scale, sub } from "./vector";
-import { tablePosition, toIntegers, zipHigh, zipLow } from "./vector";
+import { zipHigh, zipLow } from "./vector";
 
 const RT_OVER_F: f32 = (8314.472 * 310) / 96485.3415;
 
@@ -68,18 +69,10 @@ export function shakeSlowGates(
     let record = recordsOf(row);
     let nodes = i32x4.add(i32x4.splat(row * blocksPerRow * 4), i32x4(0, 1, 2, 3));
     for (let v = potentialsOf(field, row), end = v + blocksPerRow * 16; v < end; v += 16) {
-      const position = inline.always(
-        tablePosition(get(v), <f32>at.TABLE_FROM_MV, <f32>at.TABLE_ROWS_PER_MV, <f32>at.TABLE_ROWS),
-      );
-      const offsets = i32x4.shl(inline.always(toIntegers(f32x4.nearest(position))), 3);
-      const first = zipLow(
-        get(table + i32x4.extract_lane(offsets, 0)),
-        get(table + i32x4.extract_lane(offsets, 1)),
-      );
-      const second = zipLow(
-        get(table + i32x4.extract_lane(offsets, 2)),
-        get(table + i32x4.extract_lane(offsets, 3)),
-      );
+      const position = inline.always(positionOn(POTENTIAL_AXIS, get(v)));
+      const offsets = inline.always(byteOffsets(f32x4.nearest(position), 8));
+      const first = inline.always(lowPairs(table, offsets));
+      const second = inline.always(highPairs(table, offsets));
       const gate = cell + at.XS;
       const xs = lowHalves(
         zipLow(get(gate), get(gate + at.NODE_GATE_BYTES)),

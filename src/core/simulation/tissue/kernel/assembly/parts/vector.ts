@@ -24,6 +24,19 @@ export function scale(factor: f32, a: v128): v128 {
   return f32x4.mul(a, f32x4.splat(factor));
 }
 
+/** The f32 at an address, in every lane. */
+export function constant(address: usize): v128 {
+  return v128.load32_splat(address);
+}
+
+export function plus(address: usize, a: v128): v128 {
+  return f32x4.add(a, v128.load32_splat(address));
+}
+
+export function times(address: usize, a: v128): v128 {
+  return f32x4.mul(a, v128.load32_splat(address));
+}
+
 export function get(address: usize): v128 {
   return v128.load(address);
 }
@@ -58,14 +71,4 @@ export function log(x: v128): v128 {
   const z2 = mul(z, z);
   const series = add(all(2), mul(z2, add(all(2.0 / 3), mul(z2, add(all(0.4), scale(2.0 / 7, z2))))));
   return add(scale(0.69314718, f32x4.convert_i32x4_s(exponent)), mul(z, series));
-}
-
-/** A position in a table, kept inside it. */
-export function tablePosition(value: v128, from: f32, rowsPerUnit: f32, rows: f32): v128 {
-  return f32x4.pmin(all(rows - 1), f32x4.pmax(all(0), scale(rowsPerUnit, sub(value, all(from)))));
-}
-
-/** Whole numbers from 0 to 2^23 as integers, in two instructions where a saturating conversion takes six. */
-export function toIntegers(whole: v128): v128 {
-  return v128.and(add(whole, all(8388608)), i32x4.splat(0x7fffff));
 }

@@ -1,0 +1,20 @@
+// What the passes of a time step hand to each other: byte offsets of one vector each, in an area of the thread's own.
+export const SODIUM_OPEN = 0;
+export const RAPID_OPEN = 16;
+export const TRANSIENT_OPEN = 32;
+export const SLOW_OPEN = 48;
+export const CALCIUM_INNER = 64;
+export const CALCIUM_OUTER = 80;
+export const EXCHANGE_OUT = 96;
+export const EXCHANGE_IN = 112;
+export const PUMP = 128;
+export const PLATEAU = 144;
+export const ROWS = 160;
+export const FRACTIONS = 176;
+export const I_K1 = 192;
+export const I_NACA = 208;
+export const I_MONOVALENT = 224;
+export const I_CAL = 240;
+export const I_CALCIUM = 256;
+export const RELEASE = 272;
+export const NET_UPTAKE = 288;
