@@ -21,6 +21,7 @@ function accessible(html: string): string {
   return html
     .replace("<html>", '<html lang="en">')
     .replace(", maximum-scale=1", "")
+    .replace('<input id="observablehq-sidebar-toggle"', '$& aria-label="Toggle sidebar"')
     .replace('<label id="observablehq-sidebar-close"', '$& aria-hidden="true"');
 }
 

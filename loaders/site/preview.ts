@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { utimes } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { RepolarError } from "../../src/core/errors.js";
 import type { Analysis } from "../analysis/analyse.js";
@@ -58,6 +59,7 @@ export async function startPreview(relativeLocation: string, options: PreviewOpt
   const cache = options.cache ?? scratchFolder();
   let results: ReturnType<PreviewRoutes["results"]> = { failure: "The study is being analysed." };
   let generation = 0;
+  let announced = 0;
   let recordings: string[] = [];
   let seen = { named: "", recordings: "", review: "" };
 
@@ -101,14 +103,16 @@ export async function startPreview(relativeLocation: string, options: PreviewOpt
       if ("folder" in results) results = { failure: (error as Error).message };
       options.onFailure(error);
     }
-    // Framework would otherwise keep what the study's own data loaders made of the earlier results.
-    for (const file of ownPageFiles(studyFile.folder)) {
-      rmSync(join(project, "src", ".observablehq", "cache", file.replace(/\.\w+$/, "")), {
-        force: true,
-        recursive: true,
-      });
+    // Framework reruns a study's own data loader only if the loader's file is newer than its output.
+    for (const file of ownPageFiles(studyFile.folder).filter((name) => /\.\w+\.\w+$/.test(name))) {
+      await utimes(join(project, "src", file), new Date(), new Date()).catch(() => undefined);
     }
-    writeAttachments(project, { generation, exceptReviewPage: onlyReview });
+    const announce = (): void =>
+      writeAttachments(project, { generation: announced, exceptReviewPage: onlyReview });
+    announced++;
+    announce();
+    // Framework misses a write while it is updating a page. Repeating one that it saw changes nothing.
+    setTimeout(announce, 1000);
   }
 
   seen = look();

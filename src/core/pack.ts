@@ -31,7 +31,9 @@ export function pack(value: unknown): Uint8Array {
     arrayBytes += aligned(array.byteLength);
     return [array[Symbol.toStringTag], offset, array.length];
   }
-  const json = JSON.stringify([value], (_key, item: unknown) => {
+  const json = JSON.stringify([value], function (this: Record<string, unknown>, key) {
+    // The replacer's own argument has been through toJSON, which would turn a Buffer into a list.
+    const item = this[key];
     if (typeof item === "number") return Number.isFinite(item) ? item : { "\0": String(item) };
     if (item instanceof SinglePrecision) return { "\0": [...store(new Float32Array(item.values)), true] };
     return ArrayBuffer.isView(item) ? { "\0": store(item as TypedArray) } : item;

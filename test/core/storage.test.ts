@@ -24,6 +24,7 @@ test("packed data comes back the same, from any byte offset", () => {
     expect(unpack(shifted)).toEqual(data);
   };
   fc.assert(fc.property(value, fc.nat(9), roundTrip), { seed });
+  expect(unpack(pack({ bytes: Buffer.from([1, 2]) }))).toEqual({ bytes: Uint8Array.of(1, 2) });
   expect(unpack(pack(new SinglePrecision(Float64Array.of(0.1))))).toEqual(Float64Array.of(Math.fround(0.1)));
 });
 

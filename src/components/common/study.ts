@@ -4,6 +4,7 @@ import type { SubjectDetail } from "../../core/cohort/subject-detail.js";
 import type { Cohort, Covariates, ResultRow } from "../../core/cohort/subject.js";
 import { unpack } from "../../core/pack.js";
 import type { Report } from "../../core/reports/finding.js";
+import { keepAccessible } from "./accessibility.js";
 
 /** A study's results, as a page sees them. Whatever is large is fetched on first use. */
 export interface Study {
@@ -32,6 +33,7 @@ async function fetchPacked<T>(url: URL | string, options?: RequestInit): Promise
 
 /** Opens the study's results: `await loadStudy(FileAttachment("data/study.json"))`. */
 export async function loadStudy(attachment: { href: string }): Promise<Study> {
+  keepAccessible();
   // The attachment only says where the site's root is, from a page at any depth and under any sub-path.
   const dataFolder = new URL("../../data/", attachment.href);
   const index = await fetchPacked<SiteIndex>(new URL("index.bin", dataFolder), { cache: "no-cache" });
