@@ -35,7 +35,10 @@ export function shard(text: string): { index: number; count: number } {
 /** Adds the argument and flags of every command that analyses a study. */
 export function takesStudy(command: Command): Command {
   return command
-    .argument("[study]", 'a study file, a folder that holds one, or "demo" for the synthetic cohort', "demo")
+    .argument(
+      "[study]",
+      'a study file, a folder that holds one, or "demo" for the synthetic cohort (the default)',
+    )
     .option(
       "--cache <dir>",
       "where to keep measurements between runs (default: REPOLAR_CACHE or your cache folder)",
@@ -69,8 +72,8 @@ export function stageOptions({ cache, threads }: StageFlags): StageOptions {
 }
 
 /** The place of the study that an argument names. The demo is generated if the cache does not hold it. */
-export async function locateStudy(argument: string, { cache }: StageOptions): Promise<string> {
-  if (argument !== "demo" || existsSync(argument)) return argument;
+export async function locateStudy(argument: string | undefined, { cache }: StageOptions): Promise<string> {
+  if (argument !== undefined && (argument !== "demo" || existsSync(argument))) return argument;
   const { demoFolder } = await import("../loaders/study/demo-folder.js");
   return demoFolder(cache);
 }

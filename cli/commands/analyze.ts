@@ -14,7 +14,7 @@ export const mergeOption = (): Option =>
     wholeNumber,
   );
 
-async function analyze(location: string, flags: Flags): Promise<void> {
+async function analyze(location: string | undefined, flags: Flags): Promise<void> {
   const options = stageOptions(flags);
   const { readStudy } = await import("../../loaders/study/study.js");
   const study = await readStudy(await locateStudy(location, options));

@@ -3,7 +3,10 @@ import { locateStudy, stageOptions, takesStudy, warn, type StageFlags } from "..
 import { printSummary } from "../summary.js";
 import { mergeOption } from "./analyze.js";
 
-async function build(location: string, flags: StageFlags & { out: string; merge?: number }): Promise<void> {
+async function build(
+  location: string | undefined,
+  flags: StageFlags & { out: string; merge?: number },
+): Promise<void> {
   const options = stageOptions(flags);
   const { readStudy } = await import("../../loaders/study/study.js");
   const { buildSite } = await import("../../loaders/site/build-site.js");

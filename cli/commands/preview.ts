@@ -8,7 +8,7 @@ function portNumber(text: string): number {
   throw new InvalidArgumentError("Give a port from 0 to 65535.");
 }
 
-async function preview(location: string, flags: StageFlags & { port?: number }): Promise<void> {
+async function preview(location: string | undefined, flags: StageFlags & { port?: number }): Promise<void> {
   const options = stageOptions(flags);
   const { startPreview } = await import("../../loaders/site/preview.js");
   const place = await locateStudy(location, options);
