@@ -1,11 +1,16 @@
 // Compiles each src/core/**/assembly/NAME.ts with AssemblyScript into NAME.wasm.generated.ts, one folder up,
 // which exports `wasmBytes`. Files in a subfolder of assembly/ are compiled only where they are imported.
 // A line "// asc: FLAGS" in NAME.ts adds compiler flags.
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { dependencyFolder } from "../loaders/cache/fingerprint.js";
+import { listFiles } from "../loaders/files.js";
+import { scratchFolder } from "../loaders/scratch.js";
 
 const script = fileURLToPath(import.meta.url);
 const root = resolve(dirname(script), "..");
@@ -28,23 +33,16 @@ function fingerprint(entry: string): string {
   return hash.digest("hex");
 }
 
+/** The compiler gets its own process: under tsx, merely loading it takes many seconds. */
 async function compile(entry: string): Promise<Uint8Array> {
-  // Imported here because loading the compiler takes a second that an up-to-date tree need not spend.
-  const { main } = await import("assemblyscript/asc");
   const flags = [...readFileSync(entry, "utf8").matchAll(/^\/\/ asc: (.+)$/gm)].flatMap(([, line]) =>
     line.trim().split(/\s+/),
   );
-  let bytes: Uint8Array | undefined;
-  const { error, stderr } = await main(
-    [relative(root, entry), "--baseDir", root, "--outFile", "module.wasm", ...commonFlags, ...flags],
-    {
-      writeFile(_name, contents) {
-        if (typeof contents !== "string") bytes = contents;
-      },
-    },
-  );
-  if (error || !bytes) throw new Error(`${relative(root, entry)} does not compile:\n${stderr.toString()}`);
-  return bytes;
+  const compiler = join(dependencyFolder("assemblyscript"), "bin", "asc.js");
+  const output = join(scratchFolder(), "module.wasm");
+  const parameters = [compiler, relative(root, entry), "--outFile", output, ...commonFlags, ...flags];
+  await promisify(execFile)(process.execPath, parameters, { cwd: root });
+  return readFileSync(output);
 }
 
 async function build(entry: string): Promise<void> {
@@ -60,6 +58,5 @@ async function build(entry: string): Promise<void> {
 }
 
 const core = join(root, "src", "core");
-for (const path of readdirSync(core, { recursive: true, encoding: "utf8" }).sort()) {
-  if (basename(dirname(path)) === "assembly" && path.endsWith(".ts")) await build(join(core, path));
-}
+const entries = listFiles(core).filter((path) => /(^|\/)assembly\/[^/]+\.ts$/.test(path));
+await Promise.all(entries.map((path) => build(join(core, path))));
