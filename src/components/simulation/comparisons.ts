@@ -12,12 +12,17 @@ const twoDecimals = (value: number) => value.toFixed(2);
 const stepsOf = ({ parameters: { steps } }: Outcome) =>
   `${steps.upstrokeMs} / ${steps.plateauMs} / ${steps.restMs}`;
 
-/** Changes that the columns for grid, steps and seed do not show. */
+/** Changes that no other column shows. */
 function otherChanges(run: SimulationRun, { parameters }: Outcome): string {
   const { upstrokeMs, plateauMs, restMs } = run.parameters.steps;
   const slab = { ...parameters.slab, spacingCm: run.parameters.slab.spacingCm };
   const steps = { ...parameters.steps, upstrokeMs, plateauMs, restMs };
-  return describeChanges(run, { seed: run.seed, parameters: { ...parameters, slab, steps } });
+  const pacing = { ...parameters.pacing, durationS: run.parameters.pacing.durationS };
+  const analysis = { ...parameters.analysis, beats: run.parameters.analysis.beats };
+  return describeChanges(run, {
+    seed: run.seed,
+    parameters: { ...parameters, slab, steps, pacing, analysis },
+  });
 }
 
 function valuesOf(outcome: Outcome, strategy: Strategy): Record<string, number | undefined> {
@@ -39,6 +44,7 @@ function runTable(run: SimulationRun, strategy: Strategy): HTMLElement {
   const rows = [run, ...run.comparisons].map((outcome) => ({
     grid: outcome.parameters.slab.spacingCm,
     steps: stepsOf(outcome),
+    length: `${outcome.parameters.pacing.durationS} / ${outcome.parameters.analysis.beats}`,
     seed: outcome.seed,
     other: otherChanges(run, outcome),
     ...valuesOf(outcome, strategy),
@@ -46,11 +52,12 @@ function runTable(run: SimulationRun, strategy: Strategy): HTMLElement {
   const columns = [
     { key: "grid", label: "Grid (cm)" },
     { key: "steps", label: "Steps (ms)" },
+    { key: "length", label: "Seconds / beats" },
     { key: "seed", label: "Seed" },
     ...(rows.some(({ other }) => other) ? [{ key: "other", label: "Other changes" }] : []),
     ...valueColumns(twoDecimals),
   ];
-  const caption = `The whole simulation again with other grids, time steps (upstroke / plateau / rest) and seeds, in ms, by strategy ${strategy}. The first row is the run above; fluctuation and spread are those of case 1.`;
+  const caption = `The simulation again with other grids, time steps (upstroke / plateau / rest) and seeds, in ms, by strategy ${strategy}. The first row is the run above; fluctuation and spread are those of case 1. Compare only rows that last as long and analyse as many beats: a short run still drifts, and has another RR series.`;
   return table(rows, { columns, caption, name: `simulation comparisons, strategy ${strategy}` });
 }
 

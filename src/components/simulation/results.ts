@@ -62,11 +62,15 @@ export function simulationTable(run: SimulationRun): HTMLElement {
 
 /** Which of the paper's conclusions hold in the run, and in how many of its comparisons. */
 export function simulationConclusions(run: SimulationRun): HTMLElement {
-  const others = run.comparisons.map((comparison) => judgeConclusions(comparison.table));
+  const others = run.comparisons
+    .filter(({ parameters }) => parameters.pacing.durationS >= run.parameters.pacing.durationS)
+    .map((comparison) => judgeConclusions(comparison.table));
   const items = judgeConclusions(run.table).map(({ claim, rule, verdict, evidence }, index) => {
     const same = others.filter((conclusions) => conclusions[index].verdict === verdict).length;
     const support =
-      others.length > 0 ? `The verdict is the same in ${same} of the ${others.length} other runs.` : "";
+      others.length > 0
+        ? `The verdict is the same in ${same} of the ${others.length} other full-length runs.`
+        : "";
     return html`<li>
       <p>${claim} <strong>This ${verdict}.</strong></p>
       <p class="simulation-evidence">Rule: ${rule} ${evidence} ${support}</p>
