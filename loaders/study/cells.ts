@@ -1,6 +1,7 @@
 /** What the cells of a subject table mean. */
 import type { Sex } from "../../src/core/cohort/subject.js";
-import { RepolarError } from "../../src/core/errors.js";
+import { describeFault, RepolarError } from "../../src/core/errors.js";
+import { nameKey } from "../text/cells.js";
 import { isMissing, type Table } from "../text/table.js";
 import { columnRoles, type ColumnRole, type StudyKeys } from "./schema.js";
 import { suggestName } from "./suggest.js";
@@ -35,6 +36,25 @@ const sexWords: Record<Sex, string[]> = {
   ],
 };
 const neitherSex = ["u", "unknown", "other", "x", "d", "diverse", "intersex", "unspecified", "not reported"];
+/** Names such as "Age (years)" and "QRS onset [ms]", less their punctuation, say what the plain ones would. */
+export const otherSpellings: Partial<Record<ColumnRole, RegExp>> = {
+  age: /^(age|v[eě]k)(in)?(years?|yrs?|y|roky)?$/,
+  sex: /^(sex|gender|pohlav(ie|í))(mf|fm)?$/,
+  rr_ms: /^rr(interval)?ms$/,
+  qrs_onset_ms: /^qrsonsetms$/,
+  qrs_offset_ms: /^qrsoffsetms$/,
+  t_offset_ms: /^toffsetms$/,
+};
+/** Names that leave the unit or the meaning open. */
+const resemblances: Partial<Record<ColumnRole, RegExp>> = {
+  age: /^(patient|subject)?age(?!nt|ncy|group)|^alter$/,
+  sex: /^(patient|subject)?(sex|gender)|^geschlecht$/,
+  rr_ms: /^(mean)?rr(interval)?(s|sec|msec)?$/,
+  qrs_onset_ms: /^qrs(on|onset|start)(ms|s)?$/,
+  qrs_offset_ms: /^qrs(off|offset|end)(ms|s)?$/,
+  t_offset_ms: /^t(wave)?(off|offset|end)(ms|s)?$/,
+};
+
 const hiddenAge = 300;
 const oldestAge = 125;
 
@@ -60,15 +80,24 @@ export class SubjectCells {
       this.roles[role] =
         name === undefined ? this.find(role) : this.require(String(name), `subjects.columns.${role}`);
     }
-    // "Age (years)" and "RR (ms)" say what the plain names would.
-    for (const [role, pattern] of [
-      ["age", /^age_?[([]?(years?|yrs?|y)[)\]]?$/],
-      ["rr_ms", /^rr_?[([]ms[)\]]$/],
-      ["sex", /^gender$/],
-    ] as const) {
-      const column = table.columns.findIndex((name) => pattern.test(columnKey(name)));
+    for (const [role, pattern] of Object.entries(otherSpellings) as [ColumnRole, RegExp][]) {
+      const column = table.columns.findIndex((name) => pattern.test(nameKey(name)));
       if (column >= 0) this.roles[role] ??= column;
     }
+  }
+
+  /** Warnings of columns that look meant for a role that no column has, whose values would go unused unseen. */
+  overlookedColumns(): string[] {
+    const taken = Object.values(this.roles);
+    return (Object.entries(resemblances) as [ColumnRole, RegExp][]).flatMap(([role, pattern]) => {
+      const name = this.table.columns.find(
+        (column, index) => !taken.includes(index) && pattern.test(nameKey(column)),
+      );
+      if (name === undefined || this.roles[role] !== undefined) return [];
+      const cause = `the column "${name}" is not read as ${role}`;
+      const mend = `If it should be, set subjects: {columns: {${role}: "${name}"}} in the study file.`;
+      return describeFault({ file: this.file, place: "header", cause, mend });
+    });
   }
 
   find(name: string): number | undefined {
@@ -107,7 +136,9 @@ export class SubjectCells {
     const text = this.text(row, column);
     if (text === undefined || column === undefined) return undefined;
     const cause = `${this.table.columns[column]} is "${text}", which is not a number`;
-    return this.table.number(text) ?? this.fail(row, cause, "Write a plain number, or leave the cell empty.");
+    const unit = /ms\W?$/i.test(this.table.columns[column]) ? /\s*ms$/ : "";
+    const value = this.table.number(text.replace(unit, ""), `row ${row.line}`);
+    return value ?? this.fail(row, cause, "Write a plain number, or leave the cell empty.");
   }
 
   /** Whether a cell's text is a value of the study file: 1.0 is 1, and letter case does not count. */
@@ -126,7 +157,7 @@ export class SubjectCells {
     if (text === undefined) return {};
     const bound = /^(?:(>)|>=|≥)\s*(\d+)$|^(\d+)\s*\+$/.exec(text);
     if (bound) return { atLeast: Number(bound[2] ?? bound[3]) + (bound[1] ? 1 : 0) };
-    const years = this.table.number(text.replace(/\s*(y|yrs?|years?)$/i, ""));
+    const years = this.table.number(text.replace(/\s*(y|yrs?|years?)$/i, ""), `row ${row.line}`);
     if (years === hiddenAge) return { atLeast: 90 };
     if (years !== undefined && years >= 0 && years <= oldestAge) return { years };
     return this.fail(
@@ -136,19 +167,24 @@ export class SubjectCells {
     );
   }
 
-  sex(row: Row): Sex | undefined {
+  /** The sexes that a code or a word stands for. The study's own codes come first. */
+  sexesOf(text: string): Sex[] {
     const codes = this.keys.sex;
-    const raw = this.roles.sex === undefined ? "" : (row.cells[this.roles.sex] ?? "").trim();
     const sexes = ["male", "female"] as const;
-    const coded = codes ? sexes.filter((sex) => this.equals(raw, codes[sex])) : [];
-    if (coded.length === 2)
+    const coded = codes ? sexes.filter((sex) => this.equals(text, codes[sex])) : [];
+    const word = text.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    return coded.length > 0 ? coded : sexes.filter((sex) => sexWords[sex].includes(word));
+  }
+
+  sex(row: Row): Sex | undefined {
+    const raw = this.roles.sex === undefined ? "" : (row.cells[this.roles.sex] ?? "").trim();
+    const sexes = this.sexesOf(raw);
+    if (sexes.length === 2)
       this.fail(row, `subjects.sex gives "${raw}" to both sexes`, "Correct it in the study file.");
-    if (coded.length === 1) return coded[0];
-    const word = raw.normalize("NFC").toLowerCase();
-    if (isMissing(raw) || neitherSex.includes(word)) return undefined;
-    const mend = codes
+    if (sexes.length === 1 || isMissing(raw) || neitherSex.includes(raw.toLowerCase())) return sexes[0];
+    const mend = this.keys.sex
       ? "Add that code to subjects.sex in the study file, or leave the cell empty."
       : "Say what the codes mean in study.yaml, e.g. subjects: {sex: {male: 1, female: 2}}";
-    return sexes.find((sex) => sexWords[sex].includes(word)) ?? this.fail(row, `sex is "${raw}"`, mend);
+    return this.fail(row, `sex is "${raw}"`, mend);
   }
 }

@@ -1,5 +1,6 @@
 import { resultColumns } from "../../src/core/cohort/result-columns.js";
 import type { Covariates } from "../../src/core/cohort/subject.js";
+import { looksNumeric } from "../text/cells.js";
 import { columnKey, type Row, type SubjectCells } from "./cells.js";
 import type { StudyKeys } from "./schema.js";
 
@@ -8,6 +9,22 @@ export interface PublishedCovariates {
   /** The name under which the `group_by` column is published. */
   groupBy?: string;
   of(row: Row): Covariates;
+  warnings: string[];
+}
+
+/** What makes a column of text look like a slip: one word among numbers, or a group spelt in two ways. */
+function doubtAbout(cells: SubjectCells, rows: Row[], column: number): string | undefined {
+  const texts = [...new Set(rows.flatMap((row) => cells.text(row, column) ?? []))];
+  const words = texts.filter((text) => !looksNumeric(text));
+  const name = `${cells.file}: the column "${cells.table.columns[column]}"`;
+  if (words.length > 0 && words.length <= texts.length / 5)
+    return `${name} is read as text, not numbers, because it holds "${words[0]}".`;
+  const spellings = new Map<string, string>();
+  for (const word of words) {
+    const other = spellings.get(columnKey(word));
+    if (other) return `${name} holds both "${other}" and "${word}", which count as different values.`;
+    spellings.set(columnKey(word), word);
+  }
 }
 
 /**
@@ -29,7 +46,7 @@ export function publishedCovariates(cells: SubjectCells, rows: Row[], keys: Stud
       // Codes with leading zeros are labels, not amounts.
       const isNumeric = rows.every((row) => {
         const text = cells.text(row, column);
-        return text === undefined || (!/^0\d/.test(text) && cells.table.number(text) !== undefined);
+        return text === undefined || (!/^0\d/.test(text) && looksNumeric(text));
       });
       const isTaken = (resultColumns as string[]).includes(name) || name in Object.prototype;
       return { column, isNumeric, name: isTaken ? `table_${name}` : name };
@@ -38,6 +55,7 @@ export function publishedCovariates(cells: SubjectCells, rows: Row[], keys: Stud
   const groupBy = group === undefined ? undefined : (roleOf(group) ?? columns[0].name);
   return {
     names: columns.map(({ name }) => name),
+    warnings: columns.flatMap(({ column }) => doubtAbout(cells, rows, column) ?? []),
     groupBy: groupName === undefined ? undefined : groupBy,
     of: (row) =>
       Object.fromEntries(

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { AnalysisSettings } from "../../src/core/cohort/settings.js";
 import { RepolarError } from "../../src/core/errors.js";
@@ -47,17 +47,19 @@ export function readStudyFile(location: string): StudyFile {
     "Name a study file, or a folder that holds study.yaml or subjects.csv; repolar init starts one.";
   if (!existsSync(path))
     throw new RepolarError({ file: location, cause: "there is no such file or folder", mend });
-  const folder = isFolder(path) ? path : dirname(path);
-  const file =
-    folder === path
-      ? firstPresent(folder, ["study.yaml", "study.yml"])
-      : { path, displayName: basename(path) };
+  // A path that starts with ".." must lead to the same place through a link to the folder, as /tmp is on macOS.
+  const folder = realpathSync(isFolder(path) ? path : dirname(path));
+  const file = isFolder(path)
+    ? firstPresent(folder, ["study.yaml", "study.yml"])
+    : { path, displayName: basename(path) };
   if (!file && !firstPresent(folder, tableNames))
     throw new RepolarError({ file: location, cause: "this folder holds no study", mend });
   if (file && (statSync(file.path).size > maxStudyFileBytes || /\.(csv|tsv|xlsx)$/i.test(file.path))) {
     throw new RepolarError({ file: location, cause: "this is not a study file", mend });
   }
-  const text = file ? decodeText(readFileSync(file.path), { displayName: file.displayName }) : "";
+  const text = file
+    ? decodeText(readFileSync(file.path), { displayName: file.displayName, section: null })
+    : "";
   const keys = parseStudyFile(text, file?.displayName ?? "study.yaml");
   // The folder's name is part of a local path, and so stays off the site.
   return {

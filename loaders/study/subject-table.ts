@@ -98,18 +98,21 @@ export async function readSubjectTable(
   if (cells.roles.id === undefined)
     throw missingColumn(displayName, "id", ` among ${table.columns.slice(0, 12).join(", ")}`);
 
-  const rows = table.rows.filter(compileWhere(where ?? {}, cells, "subjects.where"));
+  const warnings = new Set([...table.warnings, ...cells.overlookedColumns()]);
+  const rows = table.rows.filter(compileWhere(where ?? {}, cells, "subjects.where", warnings));
   if (rows.length === 0) {
     const cause =
       table.rows.length > 0
         ? `none of its ${table.rows.length} rows meets subjects.where`
         : "it lists no subjects";
     const mend =
-      table.rows.length > 0 ? "Loosen the conditions in the study file." : "Add a row for each subject.";
+      table.rows.length > 0
+        ? [...warnings, "Loosen the conditions in the study file."].join(" ")
+        : "Add a row for each subject.";
     throw new RepolarError({ file: displayName, cause, mend });
   }
   const ids = uniqueIds(cells, rows, cells.roles.id);
-  const isControl = compileWhere(keys.controls?.where ?? {}, cells, "controls.where");
+  const isControl = compileWhere(keys.controls?.where ?? {}, cells, "controls.where", warnings);
   const recordingOf = recordingNamer(cells, pattern);
   const covariates = publishedCovariates(cells, rows, keys);
   const pathOf = (written?: string): StudyPath | undefined =>
@@ -136,9 +139,8 @@ export async function readSubjectTable(
     };
   });
 
-  const warnings = [...table.warnings];
   if (!subjects.some((subject) => subject.isControl)) {
-    warnings.push("No subject meets controls.where, so there are no vulnerability indices.");
+    warnings.add("No subject meets controls.where, so there are no vulnerability indices.");
   }
   return {
     subjects,
@@ -146,6 +148,6 @@ export async function readSubjectTable(
     namesRecordings: pattern !== undefined || cells.roles.recording !== undefined,
     covariates: covariates.names,
     groupBy: covariates.groupBy,
-    warnings,
+    warnings: [...warnings, ...covariates.warnings],
   };
 }

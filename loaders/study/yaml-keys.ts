@@ -1,4 +1,4 @@
-import { LineCounter, isMap, isNode, isScalar, parseDocument, type Document } from "yaml";
+import { LineCounter, isMap, isNode, isPair, isScalar, parseDocument, visit, type Document } from "yaml";
 import * as z from "zod";
 import { RepolarError } from "../../src/core/errors.js";
 import { suggestName } from "./suggest.js";
@@ -40,10 +40,47 @@ function withoutEmptyKeys(value: unknown, key?: string): unknown {
   return Object.fromEntries(entries.map(([name, item]) => [name, withoutEmptyKeys(item, name)]));
 }
 
+/** YAML reads the id 007 as 7 and the code 410.10 as 410.1. Where text may be meant, the spelling is kept. */
+function keepSpellings(document: Document): void {
+  visit(document, {
+    Scalar(_, node, ancestors) {
+      const { value, source = "" } = node;
+      if (typeof value !== "number" || String(value) === source) return;
+      const key = String(ancestors.findLast(isPair)?.key);
+      if (/^(title|contains)$/.test(key) || (/^0\d/.test(source) && !/^(min|max)$/.test(key)))
+        node.value = source;
+    },
+  });
+}
+
+/** What a refused value plainly means: "500" for a number, yes for true, TP for tp. */
+function meaningOf(text: string, issue: Issue): unknown {
+  if (issue.code === "invalid_value") return issue.values.find((value) => value === text.toLowerCase());
+  if (issue.code !== "invalid_type") return undefined;
+  if (issue.expected === "number" && /^-?\d+(\.\d+)?$/.test(text)) return Number(text);
+  if (issue.expected === "boolean" && /^(yes|true|no|false)$/i.test(text)) return /^[yt]/i.test(text);
+}
+
+function mendValues(root: unknown, issues: Issue[]): void {
+  type Section = Record<PropertyKey, unknown>;
+  for (const issue of issues) {
+    const section = issue.path
+      .slice(0, -1)
+      .reduce((parent, key) => parent?.[key] as Section, root as Section);
+    const key = issue.path.at(-1) ?? "";
+    if (typeof section?.[key] === "string") section[key] = meaningOf(section[key], issue) ?? section[key];
+  }
+}
+
 /** Checks the text of a YAML file against a schema and fills in its defaults. */
 export function parseKeys<T>(text: string, file: string, schema: z.ZodType<T>, newestFormat: number): T {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "silent" });
+  // Text copied from a web page or an e-mail has no-break spaces.
+  const document = parseDocument(text.replaceAll("\u00a0", " "), {
+    lineCounter,
+    prettyErrors: false,
+    logLevel: "silent",
+  });
   function fail(offset: number | undefined, cause: string, mend: string): never {
     const place = offset === undefined ? undefined : `line ${lineCounter.linePos(offset).line}`;
     throw new RepolarError({ file, place, cause, mend });
@@ -55,10 +92,12 @@ export function parseKeys<T>(text: string, file: string, schema: z.ZodType<T>, n
 
   let value: unknown;
   try {
+    keepSpellings(document);
     value = withoutEmptyKeys(document.toJS() ?? {});
   } catch (error) {
     fail(undefined, `this is not valid YAML (${(error as Error).message})`, syntaxMend);
   }
+  mendValues(value, schema.safeParse(value).error?.issues ?? []);
   const format = (value as { format?: unknown }).format;
   if (typeof format === "number" && format > newestFormat) {
     fail(

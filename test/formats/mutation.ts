@@ -10,6 +10,9 @@ import {
   readLayout,
   readTransferMatrix,
 } from "../../loaders/formats/index.js";
+import { readReview } from "../../loaders/review/index.js";
+import { parseStudyFile } from "../../loaders/study/study-file.js";
+import { readSubjectTable } from "../../loaders/study/subject-table.js";
 import { readTable } from "../../loaders/text/table.js";
 import { RepolarError } from "../../src/core/errors.js";
 
@@ -89,6 +92,19 @@ const packed = [8, 24, 212, 310, 311].map(
   (format) => `packed 2 250 12\n${`record.dat ${format}x2:1+3 200\n`.repeat(2)}`,
 );
 
+const studyText = `format: 1
+title: "A study"
+subjects:
+  sex: { male: 1, female: [2, F] }
+  where: &young
+    age: { min: 18, max: 99 }
+controls: { where: *young }
+analysis:
+  group_by: site
+  age_groups: [[18, 19], [20, 25]]
+`;
+const studyKeys = parseStudyFile(studyText, "study.yaml");
+
 /** For each parser: how it is called, and its seed files, by fixture name or as [name, content]. */
 export const parsers = {
   "WFDB header": [recording(), "record.hea", ...packed.map((text) => ["packed.hea", text])],
@@ -121,6 +137,24 @@ export const parsers = {
     ["maps.csv", `id,interval,point,value_mv_ms\n${lines(3, (i) => `a,QRS,${i},1.5\na,STT,${i},-2`)}`],
   ],
   "transfer matrix": [readTransferMatrix, ["transfer.csv", `point,a\n${lines(150, (i) => `${i},1`)}`]],
+  "study file": [
+    (path) => parseStudyFile(readFileSync(path, "utf8"), "study.yaml"),
+    ["study.yaml", studyText],
+  ],
+  "subject table": [
+    (path) => readSubjectTable({ path, displayName: "subjects.csv" }, studyKeys, join(path, "..")),
+    [
+      "subjects.csv",
+      `id,recording,age,sex,site,rr_ms,t_offset_ms\n${lines(2, (i) => `0${i},a/${i},2${i}.5,${i},x,800,400`)}`,
+    ],
+  ],
+  "review file": [
+    readReview,
+    [
+      "review.json",
+      '{"format": 1, "subjects": [{"id": "17", "qrs_onset_ms": 4512, "t_offset_ms": 4921, "bad_leads": ["E7"]}, {"id": "23", "exclude": "paced"}]}',
+    ],
+  ],
 };
 
 /** Throws at the first input that ends in anything but a result or a RepolarError without a path. */

@@ -10,6 +10,20 @@ describe("the study file", () => {
     expect(parse("subjects:\nanalysis:\n  # seed: 2\n")).toEqual(parse(""));
   });
 
+  test("values are read as they were meant, and codes keep their spelling", () => {
+    const typed =
+      'title: 2024.10\nsynthetic:\u00a0yes\nrecordings: { rate_hz: "500" }\nanalysis: { baseline: TP }\n';
+    expect(
+      parse(`${typed}subjects: { where: { id: [007], icd: { contains: 410.10, min: 01 } } }`),
+    ).toMatchObject({
+      title: "2024.10",
+      synthetic: true,
+      recordings: { rate_hz: 500 },
+      analysis: { baseline: "tp" },
+      subjects: { where: { id: ["007"], icd: { contains: "410.10", min: 1 } } },
+    });
+  });
+
   test.each([
     ["titel: x", 'study.yaml, line 1: "titel" is not a key. Did you mean "title"?'],
     [

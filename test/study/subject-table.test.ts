@@ -19,6 +19,32 @@ describe("the subject table", () => {
     ]);
   });
 
+  test("marks and intervals are found under names with units, and a doubtful name is reported", async () => {
+    const study = await read(column("QRS onset (ms),RR [ms],Sex (M/F),T end", ["100,850 ms,f.,480"]));
+    expect(study.subjects).toMatchObject([{ manualMarks: { qrsOnsetMs: 100 }, rrMs: 850, sex: "female" }]);
+    expect(study.warnings).toEqual([expect.stringContaining('"T end" is not read as t_offset_ms')]);
+  });
+
+  test.each([
+    [
+      ["north", "south"],
+      "subjects: { where: { x: [north, suoth] } }",
+      'No row of the subject table has "suoth"',
+    ],
+    [["7", "007"], "subjects: { where: { x: { not: 0007 } } }", 'has "0007"'],
+    [["AA", "Aa"], "controls: { where: { x: AA } }", 'takes "AA" and "Aa" to be the same'],
+    [["1", ""], "subjects: { where: { x: { min: 0 } } }", "no value for subjects.where.x"],
+    [["Drug", "drug"], "analysis: { group_by: x }", 'both "Drug" and "drug"'],
+    [["1", "2", "3", "4", "5 kg"], "publish: { covariates: [x] }", 'not numbers, because it holds "5 kg"'],
+  ])("the cells %j with %j give a warning", async (cells, keys, warning) => {
+    expect((await read(column("x", cells), keys)).warnings).toEqual([expect.stringContaining(warning)]);
+  });
+
+  test("a condition on sex takes every word for it", async () => {
+    const table = column("sex", ["F", "female", "M", "žena"]);
+    expect(await field(read(table, "subjects: { where: { sex: F } }"), "id")).toEqual(["0", "1", "3"]);
+  });
+
   test("a numeric sex code is never guessed", async () => {
     const table = column("sex", ["2", "1.0", "", "unknown"]);
     await expect(read(table)).rejects.toThrow(/subjects.csv, row 2: sex is "2"\. Say what the codes mean/);
@@ -79,6 +105,7 @@ describe("the subject table", () => {
     ["id,age\na,20", "", 'there is no column "recording"'],
     [column("age", ["twenty"]), "", 'row 2: age is "twenty"'],
     [column("age", ["1985"]), "", 'row 2: age is "1985"'],
+    ["id;recording;rr_ms\na;x;1,050", "", 'row 2: "1,050" is'],
     [column("rr_ms", ["0.85"]), "", "in milliseconds"],
     [column("weight", ["70"]), "subjects: { where: { wieght: 70 } }", 'Did you mean "weight"?'],
     [
