@@ -1,9 +1,10 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
+import type { TableFlags } from "../../loaders/init/from-folder.js";
 
 export const nextStep = (folder: string): string =>
   `Next: repolar preview ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`;
 
-async function init(folder: string, { from, encoding }: { from?: string; encoding?: string }): Promise<void> {
+async function init(folder: string, { from, ...flags }: TableFlags & { from?: string }): Promise<void> {
   if (from === undefined) {
     const { initFromDemo } = await import("../../loaders/init/from-demo.js");
     await initFromDemo(folder);
@@ -12,9 +13,9 @@ async function init(folder: string, { from, encoding }: { from?: string; encodin
     );
   } else {
     const { initFromFolder } = await import("../../loaders/init/from-folder.js");
-    const { recordingCount, table, todo } = await initFromFolder(folder, from, { encoding });
+    const { recordingCount, written, table, todo } = await initFromFolder(folder, from, flags);
     console.error(
-      `Started a study of ${recordingCount} recordings in ${folder}; subjects.csv is made from ${table ?? "their headers"}.`,
+      `Started a study of ${recordingCount} recordings in ${folder}; ${written} is made from ${table ?? "their headers"}.`,
     );
     console.error(
       todo.length === 0 ? "Nothing is left to fill in." : ["Left to fill in:", ...todo].join("\n  - "),
@@ -30,5 +31,9 @@ export function addInitCommand(program: Command): void {
     .argument("<dir>", "the folder for the study; no file in it is overwritten")
     .option("--from <folder>", "a folder of recordings, with or without a subject table")
     .option("--encoding <name>", "the code page of a table that is not Unicode, such as windows-1250")
+    .addOption(
+      new Option("--decimal <mark>", "the table's decimal mark, if it cannot be told").choices([".", ","]),
+    )
+    .option("--sheet <name>", "the sheet of a workbook that holds the table")
     .action(init);
 }

@@ -1,139 +1,137 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join, posix, relative, resolve, sep } from "node:path";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { csvFormatRows } from "d3-dsv";
 import { parse } from "yaml";
-import { RepolarError, describeFault } from "../../src/core/errors.js";
+import { RepolarError } from "../../src/core/errors.js";
 import { isFolder } from "../files.js";
-import { readStudy, readStudyFile } from "../study/study.js";
 import { studyPath } from "../study/paths.js";
-import { isMissing } from "../text/table.js";
-import { matchTable, withoutExtension, type TableMatch } from "./match-table.js";
+import { parseStudyFile } from "../study/study-file.js";
+import { readStudy, readStudyFile } from "../study/study.js";
+import type { StudyKeys } from "../study/schema.js";
+import { decodeText } from "../text/decode.js";
+import type { TableOptions } from "../text/table.js";
+import { tableFromHeaders, tableFromMatch, type Rebase } from "./draft-table.js";
+import { matchTable } from "./match-table.js";
 import { assertAbsent, studyFiles, writeNewFiles, type KeyValues } from "./new-study.js";
-import { surveyFolder, type FoundRecording, type Survey } from "./survey.js";
+import { surveyFolder } from "./survey.js";
+import { whatIsLeft } from "./what-is-left.js";
 
 export interface DraftedStudy {
   recordingCount: number;
-  /** The table that subjects.csv was made from; without one it comes from the headers. */
+  /** The name of the subject table that was written. */
+  written: string;
+  /** The table that it was made from; without one it comes from the headers. */
   table?: string;
   /** What the user has still to do, a sentence each. */
   todo: string[];
 }
 
-/** Turns a path relative to the source folder into one relative to the new study. */
-type Rebase = (file: string) => string;
+export type TableFlags = Pick<TableOptions, "encoding" | "decimal" | "sheet">;
 
-function rowsFromHeaders(recordings: FoundRecording[], rebase: Rebase): string[][] {
-  const stems = recordings.map(({ file }) => withoutExtension(posix.basename(file)));
-  const ids = new Set(stems).size === stems.length ? stems : recordings.map(({ file }) => file);
-  const rows = recordings.map(({ file, age, sex }, index) => [
-    ids[index],
-    rebase(file),
-    String(age ?? ""),
-    sex ?? "",
-  ]);
-  return [["id", "recording", "age", "sex"], ...rows];
+/** The place of a folder that need not exist yet, with links resolved. */
+function realPlace(path: string): string {
+  return existsSync(path) || dirname(path) === path
+    ? realpathSync(path)
+    : join(realPlace(dirname(path)), basename(path));
 }
 
-function rowsFromTable(
-  { table, column, recordings }: TableMatch,
-  rebase: Rebase,
-  named: Record<string, string> = {},
-): string[][] {
-  const find = (role: string, ...others: string[]): number => table.indexOf(named[role] ?? role, ...others);
-  const isUnique = (index: number): boolean =>
-    new Set(table.rows.map(({ cells }) => cells[index])).size === table.rows.length;
-  const id =
-    [find("id"), find("ecg_id", "subject_id", "subject", "patient_id", "patient")].find(
-      (index) => index >= 0 && isUnique(index),
-    ) ?? column;
-  const [age, sex, layout] = [find("age", "age_years"), find("sex", "gender"), find("layout")];
-  const taken = [id, column, age, sex, find("recording"), table.indexOf("id")];
-  const others = [...table.columns.keys()].filter((index) => !taken.includes(index));
-  // The new table has decimal points, whatever the old one had.
-  const plain = (cell: string, line: number): string =>
-    /[,.]\d/.test(cell) ? String(table.number(cell, line) ?? cell) : cell;
-
-  const rows = table.rows.flatMap(({ cells, line }, row) => {
-    const recording = recordings[row];
-    if (!recording) return [];
-    const rest = others.map((index) =>
-      index === layout && cells[index] ? rebase(cells[index]) : plain(cells[index], line),
-    );
-    const ageCell = age >= 0 ? plain(cells[age], line) : String(recording.age ?? "");
-    return [[cells[id], rebase(recording.file), ageCell, cells[sex] ?? recording.sex ?? "", ...rest]];
-  });
-  return [["id", "recording", "age", "sex", ...others.map((index) => table.columns[index])], ...rows];
-}
-
-/** What a study file in the source folder already knows about its data. */
-function knownKeys(source: string, rebase: Rebase): { keys: KeyValues; columns?: Record<string, string> } {
-  if (!existsSync(join(source, "study.yaml"))) return { keys: {} };
-  const { title, description, credit, synthetic, subjects, recordings, controls } =
-    readStudyFile(source).keys;
-  const { analysis, publish } = (parse(readFileSync(join(source, "study.yaml"), "utf8")) ?? {}) as KeyValues;
-  const [layout, transfer] = [recordings.layout, recordings.transfer].map((file) => file && rebase(file));
+/** The keys of the new study file: what one in the source folder already knows about its data. */
+function keysToCarry(known: StudyKeys, source: string, rebase: Rebase): KeyValues {
+  const { title, description, credit, synthetic, subjects, recordings, controls, review } = known;
+  const file = join(source, "study.yaml");
+  // As written, without the defaults.
+  const { analysis, publish } = ((existsSync(file) && parse(decodeText(readFileSync(file)))) ||
+    {}) as KeyValues;
+  const [layout, transfer] = [recordings.layout, recordings.transfer].map((path) => path && rebase(path));
+  const columns = Object.entries(subjects.columns ?? {}).filter(
+    ([role]) => !/^(id|recording|age|sex)$/.test(role),
+  );
   return {
-    keys: {
-      ...{ title, description, credit, controls, synthetic: synthetic || undefined },
-      ...{ analysis: analysis ?? undefined, publish: publish ?? undefined },
-      subjects: { sex: subjects.sex, where: subjects.where },
-      recordings: { ...recordings, layout, transfer },
+    ...{
+      title,
+      description,
+      credit,
+      controls,
+      synthetic: synthetic || undefined,
+      review: review && rebase(review),
     },
-    columns: subjects.columns as Record<string, string> | undefined,
+    ...{ analysis: analysis ?? undefined, publish: publish ?? undefined },
+    subjects: {
+      columns: columns.length > 0 ? Object.fromEntries(columns) : undefined,
+      sex: subjects.sex,
+      where: subjects.where,
+    },
+    recordings: { ...recordings, layout, transfer },
   };
 }
 
-function whatIsLeft(
-  survey: Survey,
-  match: TableMatch | undefined,
-  [header, ...rows]: string[][],
-  keys: KeyValues,
-): string[] {
-  const todo = [...survey.unreadable];
-  if (!keys.title) todo.push("Give the study a title in study.yaml.");
-  for (const [column, name] of [
-    [2, "age"],
-    [3, "sex"],
-  ] as const) {
-    const missing = rows.filter((row) => isMissing(row[column])).length;
-    if (missing > 0)
-      todo.push(`Fill in the ${name} in subjects.csv: ${missing} of ${rows.length} subjects have none.`);
+/** There is no study file yet in which to settle a table's ambiguity, so the mend becomes an option of the command. */
+function withFlagAsMend(error: unknown): unknown {
+  const { fault } = error instanceof RepolarError ? error : { fault: undefined };
+  const [, key, rest] = /subjects\.(encoding|decimal|sheet)(.*)/.exec(fault?.mend ?? "") ?? [];
+  if (!fault || !key) return error;
+  const advice = {
+    encoding: "--encoding and the code page, such as windows-1250",
+    decimal: '--decimal "," or --decimal "."',
+    sheet: `--sheet and${rest.replace(/^ to|\.$/g, "")}`,
+  }[key];
+  return new RepolarError({ ...fault, mend: `Run the command again with ${advice}.` });
+}
+
+async function draft(folder: string, source: string, flags: TableFlags): Promise<DraftedStudy> {
+  const rebase: Rebase = (file) => relative(folder, studyPath(source, file).path).replaceAll(sep, "/");
+  const known = existsSync(join(source, "study.yaml")) ? readStudyFile(source).keys : parseStudyFile("", "");
+  const { recordings: reading, subjects } = known;
+  reading.encoding ??= flags.encoding;
+  const survey = await surveyFolder(source, {
+    recordings: {
+      ...reading,
+      rateHz: reading.rate_hz,
+      leadsIn: reading.leads_in,
+      leadNames: reading.lead_names?.map(String),
+    },
+    subjects: { encoding: subjects.encoding, decimal: subjects.decimal, sheet: subjects.sheet, ...flags },
+  });
+  if (survey.recordings.length === 0) {
+    throw new RepolarError({
+      cause: "No recording was found in the --from folder or under it",
+      mend: "Try one file with repolar inspect, to see why.",
+    });
   }
-  const faults = survey.recordings.flatMap(({ fault }) => fault ?? []);
-  for (const [mend, fault] of [...new Map(faults.map((fault) => [fault.mend, fault]))].slice(0, 5)) {
-    const alike = faults.filter((other) => other.mend === mend).length;
-    todo.push(`${describeFault(fault)}${alike > 1 ? ` (${alike} recordings)` : ""}`);
-  }
-  const hasLayout =
-    header.includes("layout") || (keys.recordings as KeyValues | undefined)?.layout !== undefined;
-  if (!hasLayout && survey.recordings.some(({ leadNames = [] }) => leadNames.length > 15)) {
-    todo.push(
-      `For torso maps, name the electrode layout as recordings.layout${survey.layouts.length > 0 ? `; ${survey.layouts[0]} may be it` : ""}.`,
-    );
-  }
-  if (match) {
-    const [unmatched, unlisted] = [
-      match.recordings.length - rows.length,
-      survey.recordings.length - new Set(match.recordings.filter(Boolean)).size,
-    ];
-    if (unmatched > 0)
-      todo.push(
-        `${unmatched} rows of ${match.table.name} have no recording and were left out; add any that you need.`,
-      );
-    if (unlisted > 0)
-      todo.push(
-        `${unlisted} recordings are in no row of ${match.table.name} and were left out; add any that you need.`,
-      );
-  } else
-    todo.push("The ids are the files' names and will be published. Replace any that identifies a person.");
-  return todo;
+  const match = matchTable(survey.tables, survey.recordings);
+  // A study drafted without the ages and sexes of a table that one option would open has to be thrown away.
+  const ambiguous = survey.unreadable.find((error) => withFlagAsMend(error) !== error);
+  if (!match && ambiguous) throw ambiguous;
+  const table = match
+    ? tableFromMatch(match, rebase, subjects.columns)
+    : tableFromHeaders(survey.recordings, rebase);
+
+  const keys = keysToCarry(known, source, rebase);
+  // A study that is started among its data leaves the table that is there as it is.
+  const isTaken = folder === source && existsSync(join(folder, "subjects.csv"));
+  const written = isTaken ? "study-subjects.csv" : "subjects.csv";
+  if (isTaken) (keys.subjects as KeyValues).file = written;
+  // The table is the study's input, so its cells are kept to the letter.
+  writeNewFiles(folder, { [written]: `${csvFormatRows(table.rows)}\n`, ...studyFiles(keys) });
+
+  const complaints = await readStudy(folder).then(
+    ({ warnings }) => warnings,
+    (error: unknown) => {
+      if (error instanceof RepolarError) return [error.message];
+      throw error;
+    },
+  );
+  const todo = [...complaints, ...whatIsLeft(survey, match, { ...table, written }, keys)];
+  if (folder !== source && existsSync(join(source, "review.json")) && !known.review)
+    todo.push("Copy review.json from the --from folder if its edits should apply to this study.");
+  return { recordingCount: table.rows.length - 1, written, table: match?.table.name, todo };
 }
 
 /** Starts a study in `folder` for the recordings under `source`, which stay where they are. */
 export async function initFromFolder(
   folder: string,
   source: string,
-  { encoding }: { encoding?: string } = {},
+  flags: TableFlags = {},
 ): Promise<DraftedStudy> {
   if (!isFolder(source))
     throw new RepolarError({
@@ -141,35 +139,9 @@ export async function initFromFolder(
       cause: "there is no such folder",
       mend: "Give --from the folder that holds the recordings.",
     });
-  assertAbsent(folder, ["study.yaml", "subjects.csv"]);
-  const rebase: Rebase = (file) =>
-    relative(resolve(folder), studyPath(resolve(source), file).path).replaceAll(sep, "/");
-  const { keys, columns } = knownKeys(source, rebase);
-  const {
-    unit,
-    gain,
-    rate_hz: rateHz,
-  } = (keys.recordings ?? {}) as { unit?: string; gain?: number; rate_hz?: number };
-  const survey = await surveyFolder(resolve(source), {
-    recordings: { unit, gain, rateHz, encoding },
-    subjects: { encoding },
+  const [place, sourcePlace] = [folder, source].map((path) => realPlace(resolve(path)));
+  assertAbsent(folder, place === sourcePlace ? ["study.yaml"] : ["study.yaml", "subjects.csv"]);
+  return draft(place, sourcePlace, flags).catch((error: unknown) => {
+    throw withFlagAsMend(error);
   });
-  if (survey.recordings.length === 0) {
-    throw new RepolarError({
-      file: source,
-      cause: "no recording was found in this folder or under it",
-      mend: "Try one file with repolar inspect, to see why.",
-    });
-  }
-  const match = matchTable(survey.tables, survey.recordings);
-  const rows = match ? rowsFromTable(match, rebase, columns) : rowsFromHeaders(survey.recordings, rebase);
-  // The table is the study's input, so its cells are kept to the letter.
-  writeNewFiles(folder, { "subjects.csv": `${csvFormatRows(rows)}\n`, ...studyFiles(keys) });
-
-  const todo = whatIsLeft(survey, match, rows, keys);
-  await readStudy(folder).catch((error: unknown) => {
-    if (!(error instanceof RepolarError)) throw error;
-    todo.unshift(error.message);
-  });
-  return { recordingCount: rows.length - 1, table: match?.table.name, todo };
 }

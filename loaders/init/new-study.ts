@@ -24,7 +24,7 @@ function setKey(text: string, key: string, value: unknown, indent: string): stri
 
 /** The commented study file with these keys set, and the schema that editors check it against. */
 export function studyFiles(keys: KeyValues): Files {
-  let text = readFileSync(packagePath("data", "templates", "study.yaml"), "utf8");
+  let text = readFileSync(packagePath("data", "templates", "study.yaml"), "utf8").replaceAll("\r\n", "\n");
   const template = parseDocument(text);
   for (const [key, value] of Object.entries(keys)) {
     if (value === undefined || key === "format") continue;

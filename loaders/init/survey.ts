@@ -3,8 +3,7 @@ import { extname, join } from "node:path";
 import { RepolarError } from "../../src/core/errors.js";
 import { listFiles } from "../files.js";
 import { openRecording, type ReadOptions, type RecordingFile } from "../formats/index.js";
-import { readTable, type Table } from "../text/table.js";
-import type { TableOptions } from "../text/table.js";
+import { readTable, type Table, type TableOptions } from "../text/table.js";
 
 export interface FoundRecording extends Pick<RecordingFile, "age" | "sex"> {
   /** Relative to the folder, with forward slashes. */
@@ -18,12 +17,14 @@ export interface Survey {
   recordings: FoundRecording[];
   tables: Table[];
   layouts: string[];
-  /** Messages about tables that could not be read. */
-  unreadable: string[];
+  /** Why tables could not be read. */
+  unreadable: RepolarError[];
 }
 
 const signalExtensions = [".hea", ".edf", ".bdf", ".mat", ".dcm", ".xml", ".ecg"];
-const tableExtensions = [".csv", ".tsv", ".txt", ".xlsx"];
+const tableExtensions = [".csv", ".tsv", ".txt", ".xlsx", ".xls"];
+/** A file like this counts only if it opens. DICOM files often have no extension, or the end of a number. */
+const doubtfulExtension = /^(\.(\d+|dicom|ima|rec|asc))?$/;
 const subjectColumns = [
   "id",
   "subject",
@@ -33,8 +34,14 @@ const subjectColumns = [
   "ecg_id",
   "record",
   "recording",
+  "participant",
+  "file",
+  "filename",
   "age",
   "sex",
+  "gender",
+  "vek",
+  "věk",
 ];
 
 function ownError(error: unknown): RepolarError {
@@ -48,7 +55,7 @@ export async function surveyFolder(
 ): Promise<Survey> {
   const survey: Survey = { recordings: [], tables: [], layouts: [], unreadable: [] };
   const parts = new Set<string>();
-  const files = listFiles(folder, (name) => name.startsWith(".") || name === "node_modules");
+  const files = listFiles(folder, (name) => /^(\.|~\$|node_modules$)/.test(name));
   files.sort(new Intl.Collator("en", { numeric: true }).compare);
   const headers = new Set(files.filter((file) => /\.hea$/i.test(file)).map((file) => file.slice(0, -4)));
 
@@ -56,9 +63,10 @@ export async function surveyFolder(
     const extension = extname(file).toLowerCase();
     const path = join(folder, file);
     const mayBeTable = tableExtensions.includes(extension);
-    if (!mayBeTable && !signalExtensions.includes(extension)) continue;
-    if (extension !== ".hea" && headers.has(file.slice(0, -extension.length))) continue;
-    let tableFault: string | undefined;
+    const isDoubtful = doubtfulExtension.test(extension);
+    if (!mayBeTable && !isDoubtful && !signalExtensions.includes(extension)) continue;
+    if (extension !== ".hea" && headers.has(file.slice(0, file.length - extension.length))) continue;
+    let tableFault: RepolarError | undefined;
     if (mayBeTable) {
       try {
         const table = await readTable(path, {
@@ -66,12 +74,14 @@ export async function surveyFolder(
           displayName: file,
           expectedColumns: subjectColumns,
         });
+        // Results of an earlier analysis list the same ids.
+        if (table.indexOf("vi_min_control", "value_mv_ms", "rejection") >= 0) continue;
         const isLayout = table.indexOf("lead") >= 0 && table.indexOf("x_mm", "row") >= 0;
         if (isLayout) survey.layouts.push(file);
         else if (table.indexOf(...subjectColumns) >= 0) survey.tables.push(table);
         if (isLayout || survey.tables.at(-1) === table) continue;
       } catch (error) {
-        tableFault = ownError(error).message;
+        tableFault = ownError(error);
       }
     }
     try {
@@ -90,6 +100,7 @@ export async function surveyFolder(
       });
     } catch (error) {
       const { fault, message } = ownError(error);
+      if (isDoubtful) continue;
       if (!mayBeTable || /recordings\.(unit|rate_hz|leads_in)/.test(message))
         survey.recordings.push({ file, fault });
       else if (tableFault && extension !== ".txt") survey.unreadable.push(tableFault);

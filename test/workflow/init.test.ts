@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync, readdirSync, symlinkSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { copyPage } from "../../loaders/init/copy-page.js";
@@ -33,10 +33,71 @@ describe("starting a study", () => {
       'sex is "1"',
       "recordings.unit",
       "age in subjects.csv: 1 of 2",
-      "1 rows of people.csv have no recording",
+      "people.csv with no recording, or with several, were left out: 1",
     ]) {
       expect(todo.join("\n")).toContain(remark);
     }
+  });
+
+  async function drafted(table, files, flags) {
+    const folder = folderWith();
+    const recordings = Object.fromEntries(files.map((file) => [file, "time_ms,I (mV)\n0,0\n2,1\n4,0\n"]));
+    const { todo } = await initFromFolder(folder, folderWith({ "list.csv": table, ...recordings }), flags);
+    const rows = readCsv(folder, "subjects.csv");
+    return {
+      todo,
+      rows,
+      pairs: rows.map(({ id, recording }) => `${id} ${recording.replace(/^\.\.\/[^/]+\//, "")}`),
+    };
+  }
+
+  test.each([
+    ["folder names", "id,age\n1,20\n2,21\n5,22", ["1/5.csv", "2/7.csv"], ["1 1/5.csv", "2 2/7.csv"]],
+    ["ids that lost their zeros", "id,age\n7,20\n8,21", ["007.csv", "008.csv"], ["7 007.csv", "8 008.csv"]],
+    ["names with accents stored apart", "id,age\nž,20", ["z\u030c.csv"], ["ž z\u030c.csv"]],
+    [
+      "a file name that two rows share",
+      "id,file\na,p1/ecg.csv\nb,p2/ecg.csv",
+      ["p2/ecg.csv"],
+      ["b p2/ecg.csv"],
+    ],
+    ["paths of another machine", "file,age\nC:\\Users\\x\\a.csv,20", ["ecg/a.csv"], ["a ecg/a.csv"]],
+  ])("gives each row its own recording, by %s", async (_, table, files, pairs) => {
+    expect((await drafted(table, files)).pairs).toEqual(pairs);
+  });
+
+  test("keeps codes as they are spelt, and says when it did not use a table", async () => {
+    const { rows } = await drafted('id,Age (years),icd,leads\na,20,410.10,"1,2"\nb,21,007.1,none', [
+      "a.csv",
+      "b.csv",
+    ]);
+    expect(rows[0]).toMatchObject({ age: "20", icd: "410.10", leads: "1,2" });
+    expect((await drafted("id,age\nx,20", ["a.csv"])).todo.join()).toContain("list.csv was not used");
+  });
+
+  test("asks for an option, before it writes anything, when the table is ambiguous", async () => {
+    const legacy = Buffer.from("id;age;town\na;20;\xe8", "latin1");
+    await expect(drafted(legacy, ["a.csv"])).rejects.toThrow("again with --encoding");
+    expect((await drafted(legacy, ["a.csv"], { encoding: "windows-1250" })).rows[0].town).toBe("č");
+    await expect(drafted("id;dose\na;1,250", ["a.csv"])).rejects.toThrow("again with --decimal");
+    expect((await drafted("id;dose\na;1,250", ["a.csv"], { decimal: "," })).rows[0].dose).toBe("1.25");
+  });
+
+  test("can start among the data, beside a subjects.csv that stays as it is", async () => {
+    const folder = folderWith({ "subjects.csv": "id,age\na,20\n", "a.csv": beatCsv(0) });
+    await initFromFolder(folder, folder);
+    expect(readFileSync(join(folder, "subjects.csv"), "utf8")).toBe("id,age\na,20\n");
+    expect((await readStudy(folder)).subjects).toMatchObject([
+      { age: 20, recording: { displayName: "a.csv" } },
+    ]);
+  });
+
+  test("its paths hold whether or not the study is reached through a link", async () => {
+    const [real, link] = [join(folderWith({ "a/b/keep": "" }), "a", "b"), join(folderWith(), "link")];
+    symlinkSync(real, link, "junction");
+    await initFromFolder(join(link, "study"), folderWith({ "a.csv": beatCsv(0) }));
+    for (const parent of [real, link])
+      expect(existsSync((await readStudy(join(parent, "study"))).subjects[0].recording.path)).toBe(true);
   });
 
   test("never overwrites", async () => {

@@ -1,0 +1,58 @@
+import { describeFault } from "../../src/core/errors.js";
+import { isMissing } from "../text/table.js";
+import type { DraftTable } from "./draft-table.js";
+import type { TableMatch } from "./match-table.js";
+import type { KeyValues } from "./new-study.js";
+import type { Survey } from "./survey.js";
+
+/** What the user has still to do to a drafted study, a sentence each. */
+export function whatIsLeft(
+  survey: Survey,
+  match: TableMatch | undefined,
+  { rows: [header, ...rows], idSource, written }: DraftTable & { written: string },
+  keys: KeyValues,
+): string[] {
+  const todo = [...survey.unreadable.map(({ message }) => message), ...(match?.table.warnings ?? [])];
+  if (!keys.title) todo.push("Give the study a title in study.yaml.");
+  for (const [column, name] of [
+    [2, "age"],
+    [3, "sex"],
+  ] as const) {
+    const missing = rows.filter((row) => isMissing(row[column])).length;
+    if (missing > 0)
+      todo.push(`Fill in the ${name} in ${written}: ${missing} of ${rows.length} subjects have none.`);
+  }
+  const faults = survey.recordings.flatMap(({ fault }) => fault ?? []);
+  for (const [mend, fault] of [...new Map(faults.map((fault) => [fault.mend, fault]))].slice(0, 5)) {
+    const alike = faults.filter((other) => other.mend === mend).length;
+    todo.push(`${describeFault(fault)}${alike > 1 ? ` (${alike} recordings)` : ""}`);
+  }
+  const hasLayout =
+    header.includes("layout") || (keys.recordings as KeyValues | undefined)?.layout !== undefined;
+  if (!hasLayout && survey.recordings.some(({ leadNames = [] }) => leadNames.length > 15)) {
+    todo.push(
+      `For torso maps, name the electrode layout as recordings.layout${survey.layouts.length > 0 ? `; ${survey.layouts[0]} may be it` : ""}.`,
+    );
+  }
+  if (match) {
+    const [unmatched, unlisted] = [
+      match.recordings.length - rows.length,
+      survey.recordings.length - new Set(match.recordings.filter(Boolean)).size,
+    ];
+    if (unmatched > 0)
+      todo.push(
+        `Rows of ${match.table.name} with no recording, or with several, were left out: ${unmatched}. Add any that you need.`,
+      );
+    if (unlisted > 0)
+      todo.push(
+        `Recordings that no row of ${match.table.name} names were left out: ${unlisted}. Add any that you need.`,
+      );
+  } else if (survey.tables.length > 0) {
+    todo.push(
+      `${survey.tables[0].name} was not used: no column of it, such as "id" or "file", gives each row one recording's path, file name or folder name.`,
+    );
+  }
+  if (idSource)
+    todo.push(`The ids come from ${idSource} and will be published. Replace any that identifies a person.`);
+  return todo;
+}
