@@ -74,6 +74,7 @@ const ludbFindings = [
   "Cardiac pacing",
   "Ischemia",
   "Non-specific repolarization abnormalities",
+  "Other states",
 ];
 
 const ludb: Dataset = {
@@ -86,7 +87,7 @@ const ludb: Dataset = {
   async *candidates({ get }) {
     for (const row of await rowsOf(await get("ludb.csv"))) {
       const findings = ludbFindings.flatMap((column) => row[column] || []).join("; ");
-      const group = row.Rhythms.startsWith("Sinus") && !findings ? "control" : "patient";
+      const group = /^Sinus \w+$/.test(row.Rhythms) && !findings ? "control" : "patient";
       yield {
         id: row.ID,
         recording: `data/${row.ID}.hea`,

@@ -46,7 +46,7 @@ function readChecksums(path: string): Map<string, string> {
 function claimFolder(folder: string, dataset: Dataset): void {
   const marker = join(folder, markerName);
   const isOurs = existsSync(marker) && readFileSync(marker, "utf8") === dataset.folder;
-  if (!isOurs && existsSync(folder) && readdirSync(folder).length > 0) {
+  if (!isOurs && existsSync(folder) && readdirSync(folder).some((name) => name !== ".DS_Store")) {
     throw new RepolarError({
       file: folder,
       cause: `this folder holds other files than a download of ${dataset.title}`,
@@ -62,7 +62,8 @@ async function choose(
 ): Promise<Candidate[]> {
   const chosen: Candidate[] = [];
   for await (const candidate of candidates) {
-    const age = parseFloat(candidate.age);
+    // The databases hide ages over 89, as ">89" or 300.
+    const age = /^(>89|300(\.0)?)$/.test(candidate.age) ? 90 : parseFloat(candidate.age);
     if ((ids && !ids.includes(candidate.id)) || (normal && candidate.group !== "control")) continue;
     if (ages && !(age >= ages[0] && age <= ages[1])) continue;
     if (chosen.push(candidate) >= Math.min(limit, ids?.length ?? Infinity)) break;

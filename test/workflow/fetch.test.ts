@@ -84,6 +84,17 @@ describeWithShared("repolar fetch", () => {
     );
   });
 
+  test("LUDB's early repolarisation syndrome is not taken for normal", async () => {
+    const { url: baseUrl } = await mirror("ludb", "ludb/1.0.1");
+    const ids = readCsv(sharedPath("data/ludb/ludb.csv")).flatMap((row) =>
+      row["Other states"] ? row.ID : [],
+    );
+    expect(ids).toHaveLength(9);
+    await expect(fetchStudy("ludb", folderWith(), { baseUrl, ids, normal: true })).rejects.toThrow(
+      "No record fits",
+    );
+  });
+
   test("PTB's table is made from its headers", async () => {
     const folder = folderWith();
     await fetchStudy("ptb", folder, { baseUrl: (await mirror("ptb", "ptbdb/1.0.0")).url, limit: 4 });
