@@ -16,7 +16,7 @@ const systemFaults: Record<string, readonly [cause: string, mend: string]> = {
   ENOTDIR: ["a part of this path is a file, not a folder", "Choose another path."],
   EISDIR: ["this is a folder, not a file", "Check the path."],
   EBUSY: ["it is in use, or is a mount point", "Close what uses it, or choose a folder inside it."],
-  EADDRINUSE: ["The port is in use", "Give another with --port."],
+  EADDRINUSE: ["the port is in use", "Give another with --port."],
 };
 
 /** What to tell the user of an error. Only a bug in repolar shows its stack. */
@@ -25,7 +25,10 @@ export function describeFailure(error: unknown): string {
   const code = systemErrorCode(error);
   if (code === undefined)
     return `This is a fault in repolar; please report it.\n${(error as Error)?.stack ?? error}`;
-  const { path, message } = error as NodeJS.ErrnoException;
-  const [cause, mend] = systemFaults[code] ?? [message];
-  return describeFault({ file: path, cause, mend });
+  const { path, dest, message } = error as NodeJS.ErrnoException & { dest?: string };
+  // A file is written under a passing name, and Windows refuses to replace one that Excel has open.
+  const isHeld = code === "EPERM" && dest !== undefined;
+  const [cause, mend] = systemFaults[isHeld ? "EBUSY" : code] ?? [message];
+  const file = dest && /\.tmp$/.test(path ?? "") ? dest : path;
+  return describeFault({ file, cause: file ? cause : cause[0].toUpperCase() + cause.slice(1), mend });
 }

@@ -6,6 +6,9 @@ import { analysisFingerprint, dependencyVersions } from "../cache/fingerprint.js
 import { sha256, sha256OfFile } from "../cache/hash.js";
 import { packageVersion } from "../package-paths.js";
 
+/** What follows a dot can also be a surname, or the date in a DICOM identifier. */
+const extensionOf = (path: string): string => (/^\.[a-z]\w{0,3}$/i.test(extname(path)) ? extname(path) : "");
+
 function studyInputs({ study, plans }: Analysis): Provenance["inputs"] {
   const files = {
     "study file": study.file?.path,
@@ -29,7 +32,7 @@ export function provenanceOf(analysis: Analysis, { perSubject }: { perSubject: b
   const { study, outcomes } = analysis;
   const { recordings: reading, subjects, controls } = study.keys;
   const recordings = outcomes.flatMap(({ inputs }, row) =>
-    inputs.map(({ path, sha256 }) => ({ id: study.subjects[row].id, extension: extname(path), sha256 })),
+    inputs.map(({ path, sha256 }) => ({ id: study.subjects[row].id, extension: extensionOf(path), sha256 })),
   );
   return {
     versions: {
@@ -45,7 +48,10 @@ export function provenanceOf(analysis: Analysis, { perSubject }: { perSubject: b
         unit: reading.unit,
         gain: reading.gain,
         annotations: reading.annotations,
+        leads_in: reading.leads_in,
+        lead_names: reading.lead_names,
       },
+      sex: subjects.sex,
       // A condition may list subjects by id.
       ...(perSubject && { where: subjects.where, controls: controls?.where }),
     },

@@ -42,6 +42,10 @@ function checkPage(file: string, html: string): void {
 }
 
 function failure(log: string, errors: string): RepolarError {
+  if (/\b(ENOSPC|EDQUOT)\b/.test(errors)) {
+    const mend = "Free some space, or name another folder in TMPDIR (TEMP on Windows).";
+    return new RepolarError({ cause: "The disk of the temporary folder is full", mend });
+  }
   const page = [...log.matchAll(/^load \/(\S+)/gm)].at(-1)?.[1];
   const lines = errors
     .split("\n")

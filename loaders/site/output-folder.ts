@@ -19,6 +19,9 @@ import { isFolder, listFiles, removeTree, systemErrorCode } from "../files.js";
 /** Lists the files that repolar wrote, and so marks the folder as one that it may replace. */
 const manifestName = ".repolar-site";
 
+/** Another build may take the site's name between two steps, and on Windows a virus scanner holds new files a while. */
+const passingFaults = ["ENOENT", "ENOTEMPTY", "EEXIST", "EPERM", "EBUSY"];
+
 export interface SiteDraft {
   /** Where the new site is put together. */
   folder: string;
@@ -46,7 +49,7 @@ function recover(target: string, prefix: string): void {
 
 function assertReplaceable(target: string, shownAs: string): void {
   if (!existsSync(target) || existsSync(join(target, manifestName))) return;
-  if (isFolder(target) && readdirSync(target).length === 0) return;
+  if (isFolder(target) && readdirSync(target).every((name) => name === ".DS_Store")) return;
   throw new RepolarError({
     file: shownAs,
     cause: isFolder(target)
@@ -56,30 +59,28 @@ function assertReplaceable(target: string, shownAs: string): void {
   });
 }
 
-/** Carries over what the user added to the previous site, such as a CNAME file or a .git folder. */
-function keepAddedFiles(previous: string, draft: string): void {
-  const manifest = join(previous, manifestName);
-  const ours = new Set(existsSync(manifest) ? readFileSync(manifest, "utf8").split("\n") : []).add(
-    manifestName,
-  );
+function readManifest(site: string): string {
+  return existsSync(join(site, manifestName)) ? readFileSync(join(site, manifestName), "utf8") : "";
+}
+
+/** What the user added to a site, such as a CNAME file or a .git folder. */
+function addedPaths(site: string): string[] {
+  const manifest = readManifest(site);
+  // Git on Windows changes line ends. Were that to disown the old files, old subjects' data would stay published.
+  const ours = new Set([manifestName, ...manifest.normalize().split(/\r?\n/)]);
   const ourFolders = new Set<string>();
   for (const file of ours) {
     for (let folder = dirname(file); folder !== "."; folder = dirname(folder)) ourFolders.add(folder);
   }
-  function visit(folder: string): void {
-    for (const name of readdirSync(join(previous, folder))) {
+  const under = (folder: string): string[] =>
+    readdirSync(join(site, folder)).flatMap((name) => {
       const path = folder ? `${folder}/${name}` : name;
-      if (ourFolders.has(path)) visit(path);
-      else if (!ours.has(path)) {
-        cpSync(join(previous, path), join(draft, path), {
-          recursive: true,
-          force: false,
-          verbatimSymlinks: true,
-        });
-      }
-    }
-  }
-  visit("");
+      if (ourFolders.has(path.normalize())) return under(path);
+      return ours.has(path.normalize()) ? [] : path;
+    });
+  const added = under("");
+  // If another build replaced the site meanwhile, its files are not the user's.
+  return readManifest(site) === manifest ? added : addedPaths(site);
 }
 
 export function draftSite(out: string): SiteDraft {
@@ -94,7 +95,13 @@ export function draftSite(out: string): SiteDraft {
   function swap(): void {
     if (existsSync(target)) {
       assertReplaceable(target, out);
-      keepAddedFiles(target, folder);
+      for (const path of addedPaths(target)) {
+        cpSync(join(target, path), join(folder, path), {
+          recursive: true,
+          force: false,
+          verbatimSymlinks: true,
+        });
+      }
       removeTree(`${folder}.old`);
       renameSync(target, `${folder}.old`);
     }
@@ -107,12 +114,8 @@ export function draftSite(out: string): SiteDraft {
       try {
         swap();
       } catch (error) {
-        // Another build of the same site may have taken the name between two steps.
-        if (
-          attempt === 5 ||
-          !["ENOENT", "ENOTEMPTY", "EEXIST", "EPERM"].includes(systemErrorCode(error) ?? "")
-        )
-          throw error;
+        if (attempt === 5 || !passingFaults.includes(systemErrorCode(error) ?? "")) throw error;
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50 * 2 ** attempt);
       }
     }
     removeTree(`${folder}.old`);

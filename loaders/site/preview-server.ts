@@ -24,6 +24,7 @@ export interface PreviewRoutes {
 }
 
 const firstPort = 3000;
+const lastPort = 3999;
 const contentTypes: Record<string, string> = {
   ".csv": "text/csv; charset=utf-8",
   ".json": "application/json",
@@ -76,7 +77,9 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
       await once(server.listen(candidate, "127.0.0.1"), "listening");
       return;
     } catch (error) {
-      if (port !== undefined || systemErrorCode(error) !== "EADDRINUSE") throw error;
+      // Windows reserves ranges of ports, and denies them.
+      const isTaken = ["EADDRINUSE", "EACCES"].includes(systemErrorCode(error) ?? "");
+      if (port !== undefined || !isTaken || candidate === lastPort) throw error;
     }
   }
 }
