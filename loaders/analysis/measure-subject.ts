@@ -6,57 +6,15 @@ import { measureAcm } from "../../src/core/indices/acm.js";
 import { measureVIndex } from "../../src/core/indices/v-index/index.js";
 import { integralMaps } from "../../src/core/maps/integrals.js";
 import { chooseProjection } from "../../src/core/maps/projection.js";
-import type { Result } from "../../src/core/result.js";
-import type { BeatAnalysis } from "../../src/core/signal/beat-types.js";
-import { analyseBeats } from "../../src/core/signal/beats.js";
-import type { Recording } from "../../src/core/signal/recording.js";
 import { sha256OfFile } from "../cache/hash.js";
 import { systemErrorCode } from "../files.js";
 import { openRecording, type RecordingFile } from "../formats/index.js";
 import { excluded, type SubjectJob, type SubjectOutcome } from "./subject-job.js";
+import { analyseWindows, badLeadsOf } from "./windows.js";
 
 export interface Measurement {
   outcome: SubjectOutcome;
   detail?: SubjectDetail;
-}
-
-interface Window {
-  recording: Recording;
-  analysis: Result<BeatAnalysis>;
-}
-
-/** The beats of a stretch of the recording, which for all but long recordings is the whole. */
-function analyseWindow(
-  file: RecordingFile,
-  job: SubjectJob,
-  from: number,
-  manualMarks: SubjectJob["manualMarks"],
-): Window {
-  const { baseline, beat, vIndex } = job.settings;
-  const recording = file.read(
-    from,
-    Math.min(file.sampleCount, from + Math.round(vIndex.windowS * file.rateHz)),
-  );
-  const endMs = recording.startMs + (1000 * recording.leads[0].samplesMv.length) / file.rateHz;
-  const beatTimesMs = file.beatTimesMs?.filter((timeMs) => timeMs >= recording.startMs && timeMs < endMs);
-  const badLeads = [...new Set([...(file.badLeads ?? []), ...job.badLeads])];
-  return {
-    recording,
-    analysis: analyseBeats(recording, { baseline, beat, manualMarks, beatTimesMs, badLeads }),
-  };
-}
-
-/** The first window, and the one that gives the maps: the same, unless manual marks lie beyond it. */
-function analyseWindows(file: RecordingFile, job: SubjectJob): { first: Window; measured: Window } {
-  const manualMarks = { ...file.marks, ...job.manualMarks };
-  const windowSamples = Math.round(job.settings.vIndex.windowS * file.rateHz);
-  const lastMark = ((Math.max(...Object.values(manualMarks)) - file.startMs) * file.rateHz) / 1000;
-  if (lastMark >= windowSamples && lastMark < file.sampleCount) {
-    const from = Math.round(lastMark - windowSamples / 2);
-    return { first: analyseWindow(file, job, 0, {}), measured: analyseWindow(file, job, from, manualMarks) };
-  }
-  const first = analyseWindow(file, job, 0, manualMarks);
-  return { first, measured: first };
 }
 
 function measureFile(file: RecordingFile, job: SubjectJob): Measurement {
@@ -113,9 +71,9 @@ function measureFile(file: RecordingFile, job: SubjectJob): Measurement {
     });
   }
   const marks = { qrsOnsetMs, qrsOffsetMs, tOffsetMs };
-  const vIndex = first.analysis.ok
-    ? measureVIndex(file, { recording: first.recording, analysis: first.analysis }, job.settings)
-    : { summary: first.analysis, detail: undefined };
+  const { seed, resamples, baseline } = job.settings;
+  const badLeads = badLeadsOf(file, job);
+  const vIndex = measureVIndex(file, { ...job.settings.vIndex, seed, resamples, baseline, badLeads, first });
   const measures: Measures = {
     pointSet: projection.pointSet,
     integrals: integralMaps(beat.representative, marks, projection),

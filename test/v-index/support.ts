@@ -1,13 +1,9 @@
-import { defaultSettings } from "../../src/core/cohort/settings.js";
 import { measureVIndex } from "../../src/core/indices/v-index/index.js";
-import { analyseBeats } from "../../src/core/signal/beats.js";
 import { sourceOf } from "../../src/core/signal/recording.js";
 
 /** The whole way from a raw recording, in windows, as the analysis takes it. */
 export function measure(recording, vIndex = {}, source = sourceOf(recording)) {
-  const settings = { ...defaultSettings, resamples: 199, vIndex: { ...defaultSettings.vIndex, ...vIndex } };
-  const first = source.read(0, Math.min(source.sampleCount, settings.vIndex.windowS * source.rateHz));
-  return measureVIndex(source, { recording: first, analysis: analyseBeats(first) }, settings);
+  return measureVIndex(source, { resamples: 199, ...vIndex });
 }
 
 export const sum = (values) => [...values].reduce((total, value) => total + value, 0);

@@ -1,5 +1,5 @@
 import { median, sum } from "simple-statistics";
-import type { AnalysisSettings } from "../../cohort/settings.js";
+import { type AnalysisSettings, defaultSettings } from "../../cohort/settings.js";
 import { createRandom, type Random } from "../../random.js";
 import { type Result, unavailable } from "../../result.js";
 import type { BeatAnalysis } from "../../signal/beat-types.js";
@@ -9,9 +9,13 @@ import { percentileInterval, resampleVIndex } from "./estimate.js";
 import type { VIndexDetail, VIndexSummary, VIndexWindow } from "./v-index-types.js";
 import { measureWindow, type WindowDrawing, type WindowOutcome } from "./window.js";
 
-interface FirstWindow {
-  recording: Recording;
-  analysis: BeatAnalysis;
+/** The defaults are those of the study file's `analysis` and `analysis.v_index`. */
+export interface RecordingVIndexOptions extends Partial<
+  AnalysisSettings["vIndex"] & Pick<AnalysisSettings, "seed" | "resamples" | "baseline">
+> {
+  badLeads?: string[];
+  /** The first window, if it has been read and analysed already. */
+  first?: { recording: Recording; analysis: Result<BeatAnalysis> };
 }
 
 /** What is kept of a window once its samples are gone. */
@@ -89,29 +93,24 @@ function combine(windows: MeasuredWindow[], resamples: number, random: Random): 
   };
 }
 
-/**
- * The V-index of a recording. `first` is its first window, already analysed; the rest is read from `source` one
- * window at a time, and the summary is the median over the windows that have a value.
- */
+/** The V-index of a recording, read one window at a time: the median over the windows that have a value. */
 export function measureVIndex(
   source: RecordingSource,
-  first: FirstWindow,
-  settings: AnalysisSettings,
+  options: RecordingVIndexOptions = {},
 ): { summary: Result<VIndexSummary>; detail?: VIndexDetail } {
-  const { seed, resamples, baseline, vIndex } = settings;
+  const settings = { ...defaultSettings, ...defaultSettings.vIndex, ...options };
+  const { seed, resamples, baseline, badLeads, first, estimator, rrToleranceMs, minBeats, windowS } =
+    settings;
+  const length = Math.round(windowS * source.rateHz);
+  if (!(source.sampleCount > 0 && length > 0)) return { summary: unavailable("a window holds no samples") };
   const random = createRandom(seed);
-  const windows = [
-    condense(first.recording, measureWindow(first.recording, first.analysis, vIndex), resamples, random),
-  ];
-  const badLeads = first.analysis.leadFaults.flatMap(({ lead, fault }) =>
-    fault === "marked bad" ? lead : [],
-  );
-  const length = Math.round(vIndex.windowS * source.rateHz);
-  for (let from = first.recording.leads[0].samplesMv.length; from < source.sampleCount; from += length) {
-    const recording = source.read(from, Math.min(source.sampleCount, from + length));
-    const analysis = analyseBeats(recording, { baseline, badLeads });
+  const windows: MeasuredWindow[] = [];
+  for (let from = 0; from < source.sampleCount; from += length) {
+    const known = from === 0 ? first : undefined;
+    const recording = known?.recording ?? source.read(from, Math.min(source.sampleCount, from + length));
+    const analysis = known?.analysis ?? analyseBeats(recording, { baseline, badLeads });
     const outcome = analysis.ok
-      ? measureWindow(recording, analysis, vIndex)
+      ? measureWindow(recording, analysis, { estimator, rrToleranceMs, minBeats, windowS })
       : { estimate: analysis, beats: 0 };
     windows.push(condense(recording, outcome, resamples, random));
   }

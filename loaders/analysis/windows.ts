@@ -1,0 +1,53 @@
+/** The stretch of a recording whose beats give its marks and maps. For all but long recordings it is the whole. */
+import type { Result } from "../../src/core/result.js";
+import type { BeatAnalysis } from "../../src/core/signal/beat-types.js";
+import { analyseBeats } from "../../src/core/signal/beats.js";
+import type { Marks, Recording } from "../../src/core/signal/recording.js";
+import type { RecordingFile } from "../formats/index.js";
+import type { SubjectJob } from "./subject-job.js";
+
+interface Window {
+  recording: Recording;
+  analysis: Result<BeatAnalysis>;
+}
+
+/** A Holter recording often starts before its electrodes are on. */
+const mostWindowsTried = 12;
+
+export function badLeadsOf(file: RecordingFile, job: SubjectJob): string[] {
+  return [...new Set([...(file.badLeads ?? []), ...job.badLeads])];
+}
+
+const isMeasurable = ({ analysis }: Window): boolean => analysis.ok && analysis.marks.tOffsetMs !== undefined;
+
+/** The first window, and the one to measure: that which holds the manual marks, or else the first with a whole beat. */
+export function analyseWindows(file: RecordingFile, job: SubjectJob): { first: Window; measured: Window } {
+  const { baseline, beat, vIndex } = job.settings;
+  const length = Math.round(vIndex.windowS * file.rateHz);
+  function windowFrom(from: number, manualMarks: Partial<Marks> = {}): Window {
+    const recording = file.read(from, Math.min(file.sampleCount, from + length));
+    const endMs = recording.startMs + (1000 * recording.leads[0].samplesMv.length) / file.rateHz;
+    const beatTimesMs = file.beatTimesMs?.filter((timeMs) => timeMs >= recording.startMs && timeMs < endMs);
+    const options = { baseline, beat, manualMarks, beatTimesMs, badLeads: badLeadsOf(file, job) };
+    return { recording, analysis: analyseBeats(recording, options) };
+  }
+
+  const marks = { ...file.marks, ...job.manualMarks };
+  const markTimes = Object.values(marks);
+  const lastMark = ((Math.max(...markTimes) - file.startMs) * file.rateHz) / 1000;
+  if (lastMark >= length && lastMark < file.sampleCount) {
+    // The same window as without the marks, so that moving a mark in review changes nothing else.
+    const usual = length * Math.floor(lastMark / length);
+    const firstMark = ((Math.min(...markTimes) - file.startMs) * file.rateHz) / 1000;
+    const from = firstMark >= usual ? usual : Math.round(lastMark - length / 2);
+    return { first: windowFrom(0), measured: windowFrom(from, marks) };
+  }
+  const first = windowFrom(0, marks);
+  if (isMeasurable(first) || markTimes.length > 0 || typeof beat === "number")
+    return { first, measured: first };
+  for (let from = length; from < Math.min(file.sampleCount, mostWindowsTried * length); from += length) {
+    const later = windowFrom(from);
+    if (isMeasurable(later)) return { first, measured: later };
+  }
+  return { first, measured: first };
+}
