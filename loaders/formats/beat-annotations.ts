@@ -1,7 +1,7 @@
 import { basename, extname } from "node:path";
 import { readWhole, type InputFile } from "../text/input-file.js";
 import { limits } from "../text/limits.js";
-import { companionName, fail, findCompanion, warn } from "./context.js";
+import { fail, findCompanion, warn } from "./context.js";
 import type { ReadContext, RecordingFile } from "./types.js";
 import { parseAnnotations } from "./wfdb/annotations.js";
 
@@ -12,8 +12,7 @@ export function findAnnotationFile(context: ReadContext): InputFile | undefined 
   const name = basename(context.file.path);
   const expected = `${basename(name, extname(name))}.${extension}`;
   const file = findCompanion(context, expected) ?? findCompanion(context, `${name}.${extension}`);
-  if (!file)
-    warn(context, { cause: `there is no ${companionName(context, expected)}, so beats are detected` });
+  if (!file) warn(context, { cause: `there is no .${extension} file beside it, so beats are detected` });
   return file;
 }
 

@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { basename, dirname, posix, resolve, sep } from "node:path";
+import { dirname, posix, resolve, sep } from "node:path";
 import { describeFault, RepolarError, type Fault } from "../../src/core/errors.js";
 import { findFile, unreadable, type InputFile } from "../text/input-file.js";
 import type { ReadContext } from "./types.js";
@@ -37,10 +37,16 @@ function realFolder(folder: string): string {
   }
 }
 
-/** How messages name a file that the opened one refers to. */
+/**
+ * How messages name a file that the opened one refers to. A header that was renamed to hide a patient still holds
+ * the old name, so a name is shown only if it is the header's own with a short ending.
+ */
 export function companionName({ file }: ReadContext, reference: string): string {
-  const folder = posix.dirname(file.name.replaceAll("\\", "/"));
-  return posix.join(folder, basename(reference.replaceAll("\\", "/")));
+  const stem = file.name.replace(/\.\w{1,5}$/, "");
+  const [own, name] = [stem, reference].map((path) => posix.basename(path.replaceAll("\\", "/")));
+  const ending = name.slice(own.length);
+  if (name.startsWith(own) && /^[\d_]{0,5}(\.\w{1,5}){1,2}$/.test(ending)) return stem + ending;
+  return `${file.name} (a ${/\.[a-z]\w{0,2}$/i.exec(name)?.[0] ?? "signal"} file that it names)`;
 }
 
 /** A file that the opened one refers to, if it exists. It must lie in an allowed folder, links resolved. */
@@ -74,8 +80,9 @@ export function requireCompanion(context: ReadContext, reference: string): Input
   return (
     findCompanion(context, reference) ??
     fail(context, {
-      cause: `it needs ${companionName(context, reference)}, which does not exist`,
-      mend: "Copy or download the whole record.",
+      file: companionName(context, reference),
+      cause: "the file does not exist",
+      mend: "Copy the whole record. If you renamed its files, change their names inside the header too.",
     })
   );
 }

@@ -130,6 +130,16 @@ describe("a header cannot reach outside the study's folders", () => {
   });
 });
 
+test("a header that was renamed does not give its old name away", () => {
+  const header = "Surname 1 500 10\nSurname.dat 16 200 16 0 0 0 0 I\n";
+  expect(() => openRecording(written({ "s1.hea": header }))).toThrow(
+    /^s1\.hea \(a \.dat file that it names\): the file does not exist/,
+  );
+  expect(() => openRecording(written({ "s1.hea": header, "Surname.dat": "ab" }))).toThrow(
+    /^s1\.hea \(a \.dat file that it names\): the header implies 20 bytes/,
+  );
+});
+
 test("a file that cannot be opened is named without its folder", () => {
   const path = written({ "a.hea": "" });
   expect(() => openRecording(path)).toThrow(/^a\.hea: the file is empty/);

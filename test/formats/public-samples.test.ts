@@ -140,7 +140,7 @@ describeWithShared("other formats agree with SciPy, pydicom and Python's own par
     ["edf/test_utf8.edf", /no ECG lead.*Fp1/],
     ["edf/test_subsecond.edf", /no ECG lead.*Fp1/],
     ["wfdb/multi-segment/s25047/s25047-2704-05-04-10-44n", /no ECG lead.*HR/],
-    ["wfdb/multi-segment/p000878/p000878-2137-10-26-16-57", /3269321_0003\.hea.*not exist/],
+    ["wfdb/multi-segment/p000878/p000878-2137-10-26-16-57", /segment 5 and of 29 more does not exist/],
     ["mat/Run0066-b1-cs-itg.mat", /integral maps/],
     ["mat/Run0066-b1-cs.mat", /recordings\.unit/],
     ["mat/cool1-atdr-run1.mat", /recordings\.rate_hz/],

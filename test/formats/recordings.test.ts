@@ -117,7 +117,7 @@ describe("WFDB", () => {
     expect(openRecording(fixturePath("record"), { annotations: "atr" }).beatTimesMs).toEqual([20, 90]);
     expect(openRecording(fixturePath("holter.ecg"), { annotations: "ann" }).beatTimesMs).toEqual([20, 90]);
     expect(openRecording(fixturePath("record"), { annotations: "qrs" }).warnings[0]).toMatch(
-      /no record\.qrs/,
+      /no \.qrs file beside it/,
     );
     const files = {
       "record.hea": edited("record.hea", "500 60", "500 40"),

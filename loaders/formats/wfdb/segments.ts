@@ -1,4 +1,4 @@
-import { companionName, fail, findCompanion, warn } from "../context.js";
+import { fail, findCompanion, warn } from "../context.js";
 import type { ReadContext, Selection, StoredRecording } from "../types.js";
 import { isCalibrated, unitsPerMv } from "../units.js";
 import { readHeader, type Header, type SignalLine } from "./header.js";
@@ -37,12 +37,12 @@ export function openSegments(context: ReadContext, header: Header): StoredRecord
   const openPart = partOpener(context, header);
   const segments: Segment[] = [];
   const files = new Set<string>();
-  const absent: string[] = [];
+  const absent: number[] = [];
   let layout: SignalLine[] | undefined;
   let frameCount = 0;
-  for (const listed of header.segments ?? []) {
+  for (const [index, listed] of (header.segments ?? []).entries()) {
     const part = listed.name === "~" ? undefined : openPart(listed.name);
-    if (!part && listed.name !== "~") absent.push(companionName(context, `${listed.name}.hea`));
+    if (!part && listed.name !== "~") absent.push(index + 1);
     if (part) files.add(part.context.file.path);
     layout ??= part?.header.signals;
     if (part && listed.frameCount) {
@@ -61,7 +61,7 @@ export function openSegments(context: ReadContext, header: Header): StoredRecord
   if (absent.length || !layout) {
     fail(context, {
       cause: absent.length
-        ? `it needs ${absent[0]}${absent.length > 1 ? ` and ${absent.length - 1} more segments, which do` : ", which does"} not exist`
+        ? `the header of segment ${absent[0]}${absent.length > 1 ? ` and of ${absent.length - 1} more` : ""} does not exist`
         : "no segment holds a signal",
       mend: "Copy or download the whole record, or name one segment's header as the recording.",
     });
