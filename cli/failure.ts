@@ -2,12 +2,11 @@ import { systemErrorCode } from "../loaders/files.js";
 import { RepolarError, describeFault } from "../src/core/errors.js";
 
 const denied = ["permission is denied", "Check its permissions, or choose another folder."] as const;
+const freeSpace =
+  "Free some space for the output and in the temporary folder, and run the command again; earlier results are untouched.";
 const systemFaults: Record<string, readonly [cause: string, mend: string]> = {
-  ENOSPC: ["the disk is full", "Free some space and run the command again; earlier results are untouched."],
-  EDQUOT: [
-    "the disk quota is used up",
-    "Free some space and run the command again; earlier results are untouched.",
-  ],
+  ENOSPC: ["the disk is full", freeSpace],
+  EDQUOT: ["the disk quota is used up", freeSpace],
   EACCES: denied,
   EPERM: denied,
   EROFS: ["the disk is read-only", "Choose a folder that can be written to."],

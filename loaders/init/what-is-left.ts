@@ -1,9 +1,11 @@
-import { describeFault } from "../../src/core/errors.js";
+import { describeFault, type Fault } from "../../src/core/errors.js";
 import { isMissing } from "../text/table.js";
 import type { DraftTable } from "./draft-table.js";
 import type { TableMatch } from "./match-table.js";
 import type { KeyValues } from "./new-study.js";
 import type { Survey } from "./survey.js";
+
+const mostFaultKinds = 5;
 
 /** What the user has still to do to a drafted study, a sentence each. */
 export function whatIsLeft(
@@ -23,10 +25,19 @@ export function whatIsLeft(
       todo.push(`Fill in the ${name} in ${written}: ${missing} of ${rows.length} subjects have none.`);
   }
   const faults = survey.recordings.flatMap(({ fault }) => fault ?? []);
-  for (const [mend, fault] of [...new Map(faults.map((fault) => [fault.mend, fault]))].slice(0, 5)) {
-    const alike = faults.filter((other) => other.mend === mend).length;
-    todo.push(`${describeFault(fault)}${alike > 1 ? ` (${alike} recordings)` : ""}`);
+  const kinds = new Map<string, Fault[]>();
+  for (const fault of faults) {
+    const kind = fault.mend ?? fault.cause.replace(/\(.*|\d+/g, "");
+    const alike = kinds.get(kind) ?? [];
+    alike.push(fault);
+    kinds.set(kind, alike);
   }
+  for (const alike of [...kinds.values()].slice(0, mostFaultKinds))
+    todo.push(`${describeFault(alike[0])}${alike.length > 1 ? ` (${alike.length} recordings)` : ""}`);
+  if (kinds.size > mostFaultKinds)
+    todo.push(
+      `In all, ${faults.length} recordings cannot be read yet; repolar analyze gives each one's reason.`,
+    );
   const hasLayout =
     header.includes("layout") || (keys.recordings as KeyValues | undefined)?.layout !== undefined;
   if (!hasLayout && survey.recordings.some(({ leadNames = [] }) => leadNames.length > 15)) {

@@ -90,7 +90,13 @@ export function draftSite(out: string): SiteDraft {
   recover(target, prefix);
   assertReplaceable(target, out);
   const folder = join(dirname(target), `${prefix}${process.pid}-${randomUUID().slice(0, 8)}`);
-  mkdirSync(folder);
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (!["EACCES", "EPERM", "EROFS"].includes(systemErrorCode(error) ?? "")) throw error;
+    const cause = "the folder above it cannot be written to, and a new site is put together there";
+    throw new RepolarError({ file: out, cause, mend: "Give --out a place inside a folder of your own." });
+  }
 
   function swap(): void {
     if (existsSync(target)) {

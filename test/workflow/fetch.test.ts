@@ -90,9 +90,8 @@ describeWithShared("repolar fetch", () => {
       row["Other states"] ? row.ID : [],
     );
     expect(ids).toHaveLength(9);
-    await expect(fetchStudy("ludb", folderWith(), { baseUrl, ids, normal: true })).rejects.toThrow(
-      "No record fits",
-    );
+    const fetched = fetchStudy("ludb", folderWith(), { baseUrl, ids, normal: true, limit: 1 });
+    await expect(fetched).rejects.toThrow(`No record with the id "${ids[0]}" fits`);
   });
 
   test("PTB's table is made from its headers", async () => {
