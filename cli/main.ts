@@ -3,7 +3,7 @@ import { describeFailure } from "./failure.js";
 import { program } from "./program.js";
 
 // Exiting, rather than dying of the signal, lets temporary folders be cleared away.
-for (const signal of ["SIGINT", "SIGTERM"] as const)
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
   process.once(signal, () => process.exit(128 + constants.signals[signal]));
 
 try {

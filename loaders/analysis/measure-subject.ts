@@ -94,15 +94,18 @@ function measureFile(file: RecordingFile, job: SubjectJob): Measurement {
   };
 }
 
+/** A file's name may identify its subject, so it is published only in the reason for an exclusion. */
+function withoutFileName(warning: string, { read: { displayName = "" } }: SubjectJob): string {
+  const stem = displayName.replace(/\.\w{1,5}$/, "");
+  return warning.slice(warning.startsWith(stem) ? stem.length : 0).replace(/^.*?(: |, )/, "");
+}
+
 /** Never throws: whatever goes wrong with one recording excludes that subject and no other. */
 export function measureSubject(job: SubjectJob): Measurement {
   try {
     const file = openRecording(job.path, job.read);
     const measurement = measureFile(file, job);
-    // A file's name may identify its subject, so it is published only in the reason for an exclusion.
-    measurement.outcome.warnings.unshift(
-      ...file.warnings.map((text) => text.replace(/^[^:]*?\.\w{1,5}(: |, )/, "")),
-    );
+    measurement.outcome.warnings.unshift(...file.warnings.map((text) => withoutFileName(text, job)));
     return measurement;
   } catch (error) {
     if (error instanceof RepolarError) return { outcome: excluded(error.message) };

@@ -51,7 +51,7 @@ function perSubjectData({ cohorts, study, rows }: Analysis, canSave: boolean): R
 export async function writeSiteData(
   analysis: Analysis,
   site: string,
-  { savesReview = false },
+  { savesReview = false }: { savesReview?: boolean },
 ): Promise<void> {
   const { study, rows, outcomes } = analysis;
   const perSubject = analysis.info.publishesSubjects;
