@@ -15,7 +15,7 @@ async function init(folder: string, { from, ...flags }: TableFlags & { from?: st
     const { initFromFolder } = await import("../../loaders/init/from-folder.js");
     const { recordingCount, written, table, todo } = await initFromFolder(folder, from, flags);
     console.error(
-      `Started a study of ${recordingCount} recordings in ${folder}; ${written} is made from ${table ?? "their headers"}.`,
+      `Started a study of ${recordingCount} recording${recordingCount === 1 ? "" : "s"} in ${folder}; ${written} is made from ${table ?? "their headers"}.`,
     );
     console.error(
       todo.length === 0 ? "Nothing is left to fill in." : ["Left to fill in:", ...todo].join("\n  - "),
