@@ -26,7 +26,7 @@ test("a control recomputes the page, which says so until the declared analysis i
 
   const women = rows.filter(({ sex }) => sex === "female").length;
   await page.getByLabel("Subset").selectOption({ label: `sex: female (${women})` });
-  await page.getByText(`there are 0 men and ${women} women`).waitFor();
+  await page.getByText(`and has 0 men and ${women} women`).waitFor();
   expect(await page.locator("main").innerText()).not.toMatch(/NaN|undefined/);
   expect(await problems()).toEqual([]);
 });

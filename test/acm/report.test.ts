@@ -81,7 +81,7 @@ test("another rule retypes the maps", () => {
 
 test("every test is a finding with its own id, and no subject's id lies outside perSubject", () => {
   const { perSubject, ...published } = report;
-  expect(new Set(report.findings.map(({ id }) => id)).size).toBe(2 * 8 + 2 + 2 * 13);
+  expect(new Set(report.findings.map(({ id }) => id)).size).toBe(3 * 8 + 2 + 2 * 13);
   expect(JSON.stringify(published)).not.toMatch(/\bs\d+\b/);
   expect(perSubject.examples.map(({ type }) => type)).toEqual(["I", "II", "III", "IV"]);
 });

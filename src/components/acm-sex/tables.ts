@@ -58,10 +58,11 @@ function bySex({ measures, comparisons }: AcmSexReport): HTMLElement | "" {
 
 function differences({ comparisons }: AcmSexReport): HTMLElement | "" {
   if (comparisons.length === 0) return "";
-  const rows = comparisons.map(({ test, rankTest, ...measure }) => ({
+  const rows = comparisons.map(({ test, welchTest, rankTest, ...measure }) => ({
     measure: measureLabel(measure),
-    difference: difference(test, measure.decimals),
+    difference: difference(test, measure.decimals + 1),
     g: test.ok ? test.effectSize?.value : undefined,
+    welch: pOf(welchTest),
     ranks: pOf(rankTest),
     strained: test.ok
       ? test.brokenAssumptions.length > 0
@@ -72,11 +73,12 @@ function differences({ comparisons }: AcmSexReport): HTMLElement | "" {
   return table(rows, {
     name: "acm differences between the sexes",
     caption:
-      "The size of each difference. Where the t-test's assumptions of normality and equal spread are in doubt, Mann–Whitney's rank test is the safer guide.",
+      "The size of each difference. Where Student's assumptions are in doubt, Welch's test does without equal spread and Mann–Whitney's rank test without normality.",
     columns: [
       unbroken("measure", "Measure"),
       unbroken("difference", "Men − women (95% CI)"),
       { key: "g", label: "Hedges' g", format: (g: number) => fixed(g, 2) },
+      pColumn("welch", "Welch p"),
       pColumn("ranks", "Rank p"),
       unbroken("strained", "Assumptions"),
     ],

@@ -3,6 +3,7 @@ import type { OverviewReport, Spread } from "../../core/reports/overview/index.j
 import type { Study } from "../common/study.js";
 import { table } from "../common/table.js";
 import { notice, subjectLink } from "../common/text.js";
+import { subscripted } from "../vulnerability/text.js";
 
 const measureRows: [column: string, label: string, digits: number][] = [
   ["age", "Age (years)", 1],
@@ -44,13 +45,16 @@ export function describeCohort({ info }: Study, { counts }: OverviewReport): str
     selected < tableRows
       ? `selects ${selected} of the table's ${tableRows} subjects`
       : `lists ${subjects(selected)}`;
+  const grades = Object.entries({ poor, fair }).flatMap(([grade, count]) =>
+    count > 0 ? `${grade} for ${subjects(count)}` : [],
+  );
   return [
     `The study ${selection}: ${included} included, ${selected - included || "none"} excluded.`,
     info.hasControls && `Vulnerability indices are taken against the controls (${subjects(controls)}).`,
     withoutIndex > 0 &&
       `There is no acceptable control, and so no vulnerability index, for ${subjects(withoutIndex)}.`,
     fair + poor > 0 &&
-      `Signal quality is poor for ${poor || "none"} and fair for ${fair || "none"}; they are included, and come first in the review.`,
+      `Signal quality is ${grades.join(" and ")}; such recordings are included, and come first in the review.`,
     manual > 0 && `The marks of ${subjects(manual)} are manual.`,
   ]
     .filter(Boolean)
@@ -120,7 +124,7 @@ export function mainFindings(report: OverviewReport): HTMLElement {
     ({ page, summary }) =>
       html`<p>
         <a href=${`./${page}.html`}><b>${pageTitles[page] ?? page}</b></a
-        >. ${summary.join(" ")}
+        >. ${subscripted(summary.join(" "))}
       </p>`,
   );
   return html`<div>${sections}</div>`;

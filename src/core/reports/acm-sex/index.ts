@@ -17,6 +17,7 @@ import {
 import type { Comparison, Description, TypeTable } from "./results.js";
 import { analyseSensitivity, type Firmness, type Sensitivity } from "./sensitivity.js";
 import { acmSubjects, bySex, maskedCells, sexes, type AcmSubject, type MeasureKey } from "./subjects.js";
+import { summariseMeanR, summariseSensitivity, summariseTypes } from "./summary.js";
 
 /** Departures from the paper's analysis. */
 export interface AcmSexOptions {
@@ -96,11 +97,12 @@ function findingsOf(comparisons: Comparison[], types: TypeTable, { scenarios }: 
     result,
   });
   return [
-    ...comparisons.flatMap(({ key, label, test, rankTest, holmP }) => [
+    ...comparisons.flatMap(({ key, label, test, welchTest, rankTest, holmP }) => [
       finding(`${key}/t-test`, `${label}, men against women`, {
         ...test,
         ...(holmP !== undefined && { holmP }),
       }),
+      finding(`${key}/welch`, `${label}, men against women, with unequal variances`, welchTest),
       finding(`${key}/mann-whitney`, `${label}, men against women, by ranks`, rankTest),
     ]),
     finding("type/chi-square", "ACM type by sex", types.chiSquare),
@@ -134,7 +136,7 @@ export function acmSexReport(
   const canCompare = men >= 2 && women >= 2;
   const lacks = canCompare
     ? undefined
-    : `Comparing the sexes needs autocorrelation maps of at least two men and two women; there are ${say.counted(men, "man", "men")} and ${say.counted(women, "woman", "women")}.`;
+    : `Comparing the sexes needs autocorrelation maps of at least two men and two women, and has ${say.counted(men, "man", "men")} and ${say.counted(women, "woman", "women")}.`;
 
   const measures = describeMeasures(subjects);
   const comparisons = canCompare ? compareSexes(subjects) : [];
@@ -158,15 +160,15 @@ export function acmSexReport(
     firmness: say.firmnessProse(sensitivity),
   };
   const meanR = comparisons.find(({ key }) => key === "acm_mean_r");
+  const hasPatients = cohort.subjects.some(({ isControl }) => !isControl);
   const plotted: MeasureKey[] = canCompare ? ["acm_mean_r", "t_max_mv"] : [];
   return {
     findings: canCompare ? findingsOf(comparisons, types, sensitivity) : [],
     summary: [
       lacks,
-      meanR && say.meanRProse(measures.acm_mean_r, meanR),
-      prose.types,
-      prose.floor,
-      prose.firmness,
+      meanR && summariseMeanR(measures.acm_mean_r, meanR, hasPatients),
+      summariseTypes(types),
+      summariseSensitivity(sensitivity),
     ].flatMap((text) => text || []),
     lacks,
     rule,

@@ -6,8 +6,8 @@ import { borderMaps, type Comparison, type Description, type TypeTable } from ".
 import type { Scenario, Sensitivity } from "./sensitivity.js";
 import type { MeasureKey } from "./subjects.js";
 
-const significance = 0.05;
-const typeFour = acmTypes.indexOf("IV");
+export const significance = 0.05;
+export const typeFour = acmTypes.indexOf("IV");
 
 export function fixed(value: number, decimals: number): string {
   const text = Math.abs(value).toFixed(decimals);
@@ -24,9 +24,10 @@ export function meanAndSd(summary: Result<Summary>, decimals: number): string {
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count} ${count === 1 ? one : many}`;
 export const total = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
-const share = (count: number, of: number): string => `${count} of ${of} (${Math.round((100 * count) / of)}%)`;
+export const share = (count: number, of: number): string =>
+  `${count} of ${of} (${Math.round((100 * count) / of)}%)`;
 const list = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
-const isSignificant = (test: StatisticalResult): boolean => test.ok && test.p < significance;
+export const isSignificant = (test: StatisticalResult): boolean => test.ok && test.p < significance;
 const sentences = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(" ");
 
 function stated({ all, decimals, unit }: Description): string {
@@ -101,15 +102,6 @@ export function comparisonsProse(rows: Comparison[]): string {
     disputed.length > 0 &&
       `The Mann–Whitney test, which does not assume normality, gives the other verdict for ${list(disputed.map(({ label }) => label))}.`,
   );
-}
-
-export function meanRProse({ men, women }: Description, { test, holmP }: Comparison): string {
-  if (!test.ok) return "";
-  const verdict =
-    (holmP ?? 1) < significance
-      ? `was ${test.estimate > 0 ? "higher" : "lower"} in men than in women`
-      : "did not differ significantly between men and women after adjustment";
-  return `The mean r of the autocorrelation map ${verdict} (${meanAndSd(men, 3)} against ${meanAndSd(women, 3)}; ${test.method}, ${formatP(test.p)}; Holm-adjusted ${formatP(holmP)}).`;
 }
 
 export function typesProse({ all, chiSquare, exact }: TypeTable): string {

@@ -55,6 +55,8 @@ export interface Comparison extends Measure {
   test: StatisticalResult;
   /** Its p, adjusted by Holm's method for the rows of the table. */
   holmP?: number;
+  /** The same question without assuming equal spread. */
+  welchTest: StatisticalResult;
   /** The same question without assuming normality. */
   rankTest: StatisticalResult;
 }
@@ -66,6 +68,7 @@ export function compareSexes(subjects: AcmSubject[]): Comparison[] {
     return {
       ...measure,
       test: tTest(men, women, { equalVariance: true }),
+      welchTest: tTest(men, women, { equalVariance: false }),
       rankTest: mannWhitney(men, women),
     };
   });

@@ -87,17 +87,33 @@ function listFindings(prefix: string, { tests, y, x }: Exploration): Finding[] {
   }));
 }
 
+/** Patients are seldom of the controls' age and sex, which can make a difference by themselves. */
+function describeAdjustment(differing: PatientComparison[]): string[] {
+  const adjusted = differing.flatMap(({ tests }) =>
+    tests.filter(({ key, result }) => key === "adjusted" && result.ok),
+  );
+  if (adjusted.length === 0 || adjusted.length < differing.length) return [];
+  const kept = adjusted.filter(({ result }) => result.ok && result.p < 0.05).length;
+  return [
+    `${capitalise(adjusted[0].question)}, ${kept} of those ${adjusted.length} ${kept === 1 ? "has" : "have"} p < 0.05.`,
+  ];
+}
+
 function summarisePatients(measures: PatientComparison[]): string[] {
   const tested = measures.filter(({ holmP }) => holmP !== undefined);
   if (tested.length === 0) return ["No measure could be compared between patients and controls."];
   const differing = tested.filter(({ holmP = 1 }) => holmP < 0.05);
-  const count = `Patients differ from controls in ${differing.length} of ${tested.length} measures after Holm's adjustment`;
+  const names = new Intl.ListFormat("en-GB").format(differing.map(({ y }) => y.label));
+  const sentences = [
+    `Patients differ significantly from controls in ${differing.length} of ${tested.length} measures after Holm's adjustment${names && `: ${names}`}.`,
+    ...describeAdjustment(differing),
+  ];
   const [{ y, tests, holmP }] = tested;
   const roc = tests.find(({ key }) => key === "roc")?.result;
-  if (!roc?.ok) return [`${count}.`];
+  if (!roc?.ok) return sentences;
   const interval = roc.interval ? `95% CI ${formatInterval(roc.interval, 2)}; ` : "";
-  const area = `${formatNumber(roc.estimate, 2)} (${interval}adjusted ${formatP(holmP)})`;
-  return [`${count}; for ${y.label} the area under the ROC curve is ${area}.`];
+  const area = `${formatNumber(roc.estimate, 2)} (${interval}Holm-adjusted ${formatP(holmP)})`;
+  return [...sentences, `For ${y.label} the area under the ROC curve is ${area}.`];
 }
 
 /** The declared part of the Explore page. `allRows` are those of results.csv, with the published covariates. */
@@ -111,7 +127,11 @@ export function exploreReport(
   const question = openingQuestion(columns, settings);
   const opening: ExploreReport["opening"] = question
     ? { ok: true, ...explore(rows, question, settings) }
-    : unavailable("the included subjects do not vary in two columns");
+    : unavailable(
+        rows.length < 2
+          ? "fewer than two subjects are included"
+          : "the included subjects do not vary in two columns",
+      );
   const patients = comparePatients(rows, columns, cohort.hasControls);
   const measures = patients.ok ? patients.measures : [];
   const isRepeated = question?.against === "role" && measures.some(({ y }) => y.name === question.measure);

@@ -63,6 +63,7 @@ export function compareVIndexGroups(values: GroupedValue[], by: string): GroupCo
     label,
     values: summarise(values.filter(({ group }) => group === label).map(({ vIndexMs }) => vIndexMs)),
   }));
+  if (values.length === 0) return { by, groups, findings: [], text: "" };
   if (labels.length < 2) {
     const text = `Groups are not compared: the subjects with a V-index do not fall into two groups by ${by}.`;
     return { by, groups, findings: [], text };

@@ -74,6 +74,7 @@ export function chooseAgeGroups(subjects: MeasuredSubject[], settings: AnalysisS
   const { rule, labels, members } = splitByAge(subjects, settings);
   const available: Pair<number> = [members[0].length, members[1].length];
   const size = Math.min(...available, mostInGroup);
+  if (size === 0 && rule === "median") return unavailable("no two subjects to compare differ in age");
   if (size < fewestInGroup) {
     const sizes = `${available[0]} aged ${labels[0]} and ${available[1]} aged ${labels[1]}`;
     return unavailable(`each group needs ${fewestInGroup} subjects, and the study has ${sizes}`);

@@ -10,7 +10,14 @@ import { compareAgeGroups, type GroupComparison } from "./compare.js";
 import { controlCountCurve, type ControlCountCurve } from "./control-count.js";
 import { chooseAgeGroups, type AgeGroups, type Pair } from "./groups.js";
 import { measureNames } from "./scores.js";
-import { describeContrast, describeGroups, describeRoles, listFindings, measures } from "./wording.js";
+import {
+  describeContrast,
+  describeGroups,
+  describeRoles,
+  describeSexBalance,
+  listFindings,
+  measures,
+} from "./wording.js";
 
 export interface AgeGroupSummary {
   label: string;
@@ -70,12 +77,14 @@ function extremeCases(members: MeasuredSubject[], group: string, { alpha }: Anal
 function summaryOf({ within, groups }: ViAgeAnalysis, hasControls: boolean): string[] {
   const setting = `in ${hasControls ? "controls" : "subjects"} aged ${groups[1].label} than in those aged ${groups[0].label}`;
   const others = measureNames.filter((name) => name !== "viMin" && (within[name].holmP ?? 1) < 0.05);
+  const caution = describeSexBalance(groups);
   return [
     describeContrast("viMin", within.viMin, setting),
     ...others.map(
       (name) =>
         `The groups differ in ${measures[name].label.replace(/^A/, "a")} (Holm-adjusted permutation ${formatP(within[name].holmP)}).`,
     ),
+    ...(caution ? [caution] : []),
   ];
 }
 

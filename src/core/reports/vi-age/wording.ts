@@ -38,6 +38,17 @@ export function describeGroups({ rule, labels, available, members }: AgeGroups):
   return available[0] === available[1] ? sizes : `${sizes} A seeded draw takes ${size} of the larger group.`;
 }
 
+/** Groups whose shares of men lie this far apart get a caution. */
+const unevenSexShare = 0.15;
+
+/** The paper's groups were matched for sex; these are not. */
+export function describeSexBalance(groups: { men: number; women: number }[]): string | undefined {
+  if (groups.some(({ men, women }) => men + women === 0)) return undefined;
+  const [younger, older] = groups.map(({ men, women }) => men / (men + women));
+  if (Math.abs(older - younger) < unevenSexShare) return undefined;
+  return `Men are ${Math.round(100 * younger)}% of the younger group and ${Math.round(100 * older)}% of the older, so a difference between the sexes can pass for one of age.`;
+}
+
 /** A contrast as a sentence: its verdict, its interval, and what the equivalence test adds. */
 export function describeContrast(
   name: MeasureName,

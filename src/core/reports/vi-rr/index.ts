@@ -8,7 +8,15 @@ import type { Report } from "../finding.js";
 import { chooseAdjusters, fitIndex, heartRateOf, type IndexFits } from "./fits.js";
 import { jackknifeSample } from "./jackknife.js";
 import { choosePoints, type ViRrPoints } from "./points.js";
-import { countOf, describeRoles, describeTrend, indexLabels, indexNames, listFindings } from "./wording.js";
+import {
+  countOf,
+  describeLostTrend,
+  describeRoles,
+  describeTrend,
+  indexLabels,
+  indexNames,
+  listFindings,
+} from "./wording.js";
 
 export interface ViRrAnalysis {
   /** The subjects with both an index and an RR interval. */
@@ -44,7 +52,10 @@ function lackOf({ subjects }: Cohort, analysed: number): string | undefined {
   if (!subjects.some(({ rrMs }) => rrMs !== undefined)) {
     return "no subject has an RR interval, which single beats and ready-made maps take from a column rr_ms";
   }
-  if (analysed >= fewestSubjects) return undefined;
+  if (analysed >= fewestSubjects) {
+    const intervals = new Set(subjects.flatMap(({ rrMs }) => rrMs ?? []));
+    return intervals.size > 1 ? undefined : "every subject has the same RR interval";
+  }
   return `it needs ${fewestSubjects} subjects with an RR interval and an acceptable control, and has ${analysed}`;
 }
 
@@ -113,9 +124,12 @@ export function viRrReport(
   return {
     ...shared,
     findings: [...listFindings("viMin", least.fits), ...listFindings("viMean", mean.fits)],
-    summary: indexNames.map(
-      (index) => `${among}${describeTrend(indexLabels[index], analysis[index].slope)}.`,
-    ),
+    summary: [
+      ...indexNames.map((index) => `${among}${describeTrend(indexLabels[index], analysis[index].slope)}.`),
+      ...indexNames.flatMap((index) =>
+        describeLostTrend(indexLabels[index], analysis[index], analysis.adjustedFor),
+      ),
+    ],
     analysis: { ok: true, ...analysis },
     perSubject: choosePoints(
       rows,

@@ -30,6 +30,17 @@ export function describeTrend(label: string, slope: StatisticalResult): string {
   return `${label} ${verb} with RR (${figures}; ${formatP(slope.p)}${r}; n = ${slope.n}${cautions})`;
 }
 
+/** Says so when a significant trend does not survive adjustment, which a reader of the verdict alone would miss. */
+export function describeLostTrend(
+  label: string,
+  { slope, adjusted }: IndexFits,
+  adjustedFor: string[],
+): string[] {
+  if (!slope.ok || slope.p >= 0.05 || !adjusted?.slope.ok || adjusted.slope.p < 0.05) return [];
+  const terms = new Intl.ListFormat("en-GB").format(adjustedFor);
+  return [`Adjusted for ${terms}, the trend of ${label} is not significant (${formatP(adjusted.slope.p)}).`];
+}
+
 export function listFindings(index: IndexName, fits: IndexFits): Finding[] {
   const label = indexLabels[index];
   const curves = (key: string, name: string, { linear, exponential, difference }: CurveFits) =>
