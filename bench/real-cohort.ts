@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { analyseStudy } from "../loaders/analysis/analyse.js";
 import { readStudy } from "../loaders/study/study.js";
-import type { AcmSexReport } from "../src/core/reports/acm-sex/index.js";
+import { acmSexReport } from "../src/core/reports/acm-sex/index.js";
 import type { PapersReport } from "../src/core/reports/papers/index.js";
 import { formatInterval, formatP, formatNumber, type EffectSize } from "../src/core/stats/index.js";
 
@@ -18,7 +18,7 @@ const add = (label: string, printed: string, found: string): unknown =>
   rows.set(label, [...(rows.get(label) ?? [printed]), found]);
 
 for (const file of files) {
-  const { reports } = await analyseStudy(await readStudy(file));
+  const { reports, cohorts, info } = await analyseStudy(await readStudy(file));
   const findings = Object.values(reports).flatMap((report) => report.findings);
   const addFinding = (label: string, id: string): void => {
     const result = findings.find((finding) => finding.id === id)?.result;
@@ -36,10 +36,12 @@ for (const file of files) {
       add(label.replace(/ \(.*?\)/, ""), printed, found);
     }
   }
-  addFinding("Slope of VI_min on RR, adjusted (mV·ms per ms)", "vi-rr/vi_min/adjusted-slope");
+  const adjustedSlope = `${info.hasControls ? "papers/controls/" : ""}vi-rr/vi_min/adjusted-slope`;
+  addFinding("Slope of VI_min on RR, adjusted (mV·ms per ms)", adjustedSlope);
   addFinding("Patients against controls, AUC of VI_min", "explore/patients/vi_min/roc");
 
-  const { scenarios = [], floorKey } = (reports["acm-sex"] as AcmSexReport).sensitivity ?? {};
+  const controls = { ...cohorts[0], subjects: cohorts[0].subjects.filter(({ isControl }) => isControl) };
+  const { scenarios = [], floorKey } = acmSexReport(controls, info.settings).sensitivity ?? {};
   const shareOf = ({ counts, n }: (typeof scenarios)[number]): number => Math.round((100 * counts[3]) / n);
   const moved = scenarios.filter(({ kind }) => kind === "marks").map(shareOf);
   const printedShare = (reports.papers as PapersReport).papers["acm-sex"].levels.find(({ label }) =>

@@ -33,9 +33,9 @@ function sensitivityNotes(
     (scenario) => scenario[test].ok && isSignificant(scenario[test]) !== isSignificant(main),
   );
   if (!main?.ok || !turned?.length) return [];
-  return [
-    `${isSignificant(main) ? "Not significant" : "Significant"} with  ${turned.map(({ label }) => label.replace(/^Noise/, "noise")).join("; ")}.`,
-  ];
+  const changes = turned.map(({ label }) => label.replace(/^Noise/, "a noise").replace(", ", " and "));
+  const list = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(changes);
+  return [`${isSignificant(main) ? "Not significant" : "Significant"} with ${list}.`];
 }
 
 /** Positive when women lie further toward type IV than men do. */
@@ -124,7 +124,6 @@ export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Co
     counts[type],
     totalOf(counts, (count) => count),
   ];
-  const patients = cohort.subjects.filter(({ isControl }) => !isControl).length;
   return {
     claims: [...claims, typeClaim(paper, report)],
     levels: [
@@ -145,12 +144,7 @@ export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Co
         ),
       ),
     ],
-    differences: [
-      ...describeAges(cohort.subjects, paper),
-      ...(patients > 0
-        ? [`Patients are pooled with the controls (${patients} of ${cohort.subjects.length} subjects).`]
-        : []),
-    ],
+    differences: describeAges(cohort.subjects, paper),
     checks: [
       `The printed table of types has small expected counts, which the exact test allows for (${formatP(exact.ok ? exact.p : undefined)}).`,
     ],

@@ -1,10 +1,8 @@
 import type { AnalysisSettings } from "../../cohort/settings.js";
 import type { Cohort } from "../../cohort/subject.js";
-import type { AcmSexReport } from "../acm-sex/index.js";
 import type { Finding, Report } from "../finding.js";
-import type { ViAgeReport } from "../vi-age/index.js";
-import type { ViRrReport } from "../vi-rr/index.js";
 import { acmSexSection } from "./autocorrelation.js";
+import { controlsAlone, type PageReports } from "./controls.js";
 import type { Paper, PrintedPapers } from "./printed.js";
 import type { Section } from "./section.js";
 import { judgeClaim, type JudgedClaim, type Level, type Verdict } from "./verdicts.js";
@@ -36,9 +34,10 @@ export function verdictWord(verdict: Verdict, synthetic: boolean): string {
   return verdict === "agrees" ? "alike" : verdict === "disagrees" ? "unlike" : verdict;
 }
 
-function tallyOf(topic: string, claims: JudgedClaim[], synthetic: boolean): string {
-  if (claims.every(({ verdict }) => verdict === "not tested"))
-    return `The paper on ${topic} cannot be tested here: ${claims[0].because}.`;
+const isUntested = (claims: JudgedClaim[]): boolean =>
+  claims.every(({ verdict }) => verdict === "not tested");
+
+function countVerdicts(claims: JudgedClaim[], synthetic: boolean): string {
   const phrases: [Verdict, string][] = [
     ["agrees", synthetic ? "looks alike in" : "agrees with"],
     ["disagrees", synthetic ? "looks unlike in" : "disagrees with"],
@@ -49,23 +48,39 @@ function tallyOf(topic: string, claims: JudgedClaim[], synthetic: boolean): stri
     const count = claims.filter((claim) => claim.verdict === verdict).length;
     return count > 0 ? `${phrase} ${count}` : [];
   });
-  const list = new Intl.ListFormat("en-GB").format(parts);
-  return `Of ${claims.length} findings in the paper on ${topic}, this ${synthetic ? "synthetic " : ""}cohort ${list}.`;
+  return `this ${synthetic ? "synthetic " : ""}cohort ${new Intl.ListFormat("en-GB").format(parts)}`;
+}
+
+function tallyOf(topic: string, claims: JudgedClaim[], synthetic: boolean): string {
+  if (isUntested(claims)) return `The paper on ${topic} cannot be tested here: ${claims[0].because}.`;
+  return `Of ${claims.length} findings in the paper on ${topic}, ${countVerdicts(claims, synthetic)}.`;
+}
+
+function summaryOf(papers: PaperComparison[], hasPatients: boolean, hasOtherLeads: boolean): string[] {
+  const claims = papers.flatMap((paper) => paper.claims);
+  if (isUntested(claims)) return papers.map(({ tally }) => tally);
+  return [
+    `Of the papers' ${claims.length} findings, ${countVerdicts(claims, false)}${hasPatients ? ", judged by its controls alone" : ""}.`,
+    ...(hasOtherLeads
+      ? ["Its leads differ from the papers', so only directions and unit-free effects are compared."]
+      : []),
+  ];
 }
 
 /**
  * Sets each printed finding beside this study's. It takes the reports of the three papers' own pages, so that
- * its numbers are theirs.
+ * its numbers are theirs; where they take in patients, it repeats them on the controls.
  */
 export function papersReport(
   printed: PrintedPapers,
   cohort: Cohort,
   settings: AnalysisSettings,
-  reports: { viRr: ViRrReport; viAge: ViAgeReport; acmSex: AcmSexReport },
+  pages: PageReports,
   { synthetic }: { synthetic: boolean },
 ): PapersReport {
-  const context = { cohort, settings };
-  const findings: Finding[] = [];
+  const reports = controlsAlone(cohort, settings, pages);
+  const context = { cohort: reports.cohort, settings };
+  const findings: Finding[] = [...reports.findings];
   function compare(
     key: PaperKey,
     topic: string,
@@ -82,6 +97,7 @@ export function papersReport(
     const citation = `${paper.authors}${paper.year ? ` (${paper.year})` : ""}. ${paper.title}.`;
     return {
       ...section,
+      differences: [...reports.notes, ...section.differences],
       topic,
       citation,
       population: paper.population,
@@ -107,12 +123,7 @@ export function papersReport(
   const hasOtherLeads = cohort.subjects.length > 0 && cohort.pointSet.kind !== "grid";
   const summary = synthetic
     ? ["The cohort is synthetic, so it is no evidence for or against any of the papers."]
-    : [
-        ...Object.values(papers).map(({ tally }) => tally),
-        ...(hasOtherLeads
-          ? ["Its leads differ from the papers', so only directions and unit-free effects are compared."]
-          : []),
-      ];
+    : summaryOf(Object.values(papers), reports.notes.length > 0, hasOtherLeads);
   return {
     findings,
     summary,
