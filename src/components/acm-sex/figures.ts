@@ -1,6 +1,7 @@
 import { html } from "htl";
 import { autocorrelationMap } from "../../core/indices/acm.js";
 import { mostDots, type AcmSexReport } from "../../core/reports/acm-sex/index.js";
+import { colourAt } from "../charts/chart.js";
 import { groupPlot } from "../charts/group-plot.js";
 import { intervalPlot } from "../charts/interval-plot.js";
 import { figure } from "../common/figure.js";
@@ -70,9 +71,10 @@ function bySex({ perSubject, measures }: AcmSexReport): HTMLElement | "" {
   if (!measures || !perSubject?.dots.length) return "";
   const plots = perSubject.dots.map(({ key, groups: [men, women] }) =>
     groupPlot(
+      // The sexes keep the colours that they have on the other pages.
       [
-        { label: "Men", values: men },
-        { label: "Women", values: women },
+        { label: "Men", values: men, colour: colourAt(1) },
+        { label: "Women", values: women, colour: colourAt(0) },
       ],
       { yLabel: measureLabel(measures[key]), width: 320 },
     ),

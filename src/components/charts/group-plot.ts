@@ -6,6 +6,8 @@ export interface ValueGroup {
   label: string;
   /** Missing values are left out. */
   values: ArrayLike<number | undefined>;
+  /** A CSS colour. Default: the palette's, in the order of the groups. */
+  colour?: string;
 }
 
 export interface GroupPlotOptions extends ChartOptions {
@@ -57,7 +59,7 @@ export function groupPlot(groups: readonly ValueGroup[], options: GroupPlotOptio
         sorted.map((values, at) =>
           dots(
             values.map((y, rank) => ({ x: at + sideways(rank), y })),
-            { colour: colourAt(at), total },
+            { colour: groups[at].colour ?? colourAt(at), total },
           ),
         ),
         Plot.rect(boxes, { x1: "left", x2: "right", y1: "low", y2: "high", stroke: "currentColor" }),

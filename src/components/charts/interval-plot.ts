@@ -58,6 +58,8 @@ export function intervalPlot(rows: readonly IntervalRow[], options: IntervalPlot
       marks: [
         shaded.length > 0 ? Plot.rect([0], { x1: shaded[0], x2: shaded[1], fillOpacity: 0.1 }) : null,
         Plot.ruleX(reference === undefined ? [] : [reference], { strokeOpacity: 0.6 }),
+        // Without these, a label could be read as that of the interval above it.
+        Plot.ruleY(headings.slice(1), { y: ({ y }) => y - 8, strokeOpacity: 0.2 }),
         Plot.text(headings, {
           y: "y",
           text: "label",

@@ -34,6 +34,6 @@ export function figure(
   ];
   return html`<figure class="figure">
     ${body}
-    <figcaption>${caption} ${buttons}</figcaption>
+    <figcaption>${caption} <span style="white-space: nowrap">${buttons}</span></figcaption>
   </figure>`;
 }

@@ -42,7 +42,7 @@ function rocFigure(measures: PatientComparison[]): HTMLElement {
   );
 }
 
-function patientTable(measures: PatientComparison[]): HTMLElement {
+function patientTables(measures: PatientComparison[]): HTMLElement[] {
   const rows = measures.map((measure) => {
     const { shape, tests, y, holmP } = measure;
     const groups = shape.kind === "groups" ? shape.groups : [];
@@ -75,24 +75,26 @@ function patientTable(measures: PatientComparison[]): HTMLElement {
     { key: "difference", label: "Difference (95% CI)" },
     { key: "p", format: formatPValue },
     { key: "holmP", label: "Holm p", format: formatPValue },
-    { key: "area", label: "AUC (95% CI)" },
-    ...(adjustment
-      ? [
-          { key: "adjusted", label: "Adjusted difference" },
-          { key: "adjustedP", label: "Its p", format: formatPValue },
-        ]
-      : []),
   ];
-  const caption = [
-    "Patients minus controls: the difference in means for a t-test, the Hodges–Lehmann shift for Mann–Whitney.",
-    adjustment &&
-      `The last columns give the difference in means ${adjustment}, with robust errors and no allowance for the number of measures.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
-  const element = table(rows, { columns, caption, name: "patients against controls" });
-  element.classList.add("explore-tests");
-  return element;
+  const differences = table(rows, {
+    columns,
+    name: "patients against controls",
+    caption:
+      "Patients minus controls: the difference in means for a t-test, the Hodges–Lehmann shift for Mann–Whitney.",
+  });
+  differences.classList.add("explore-tests");
+  const adjustedColumns = [
+    { key: "adjusted", label: "Adjusted difference (95% CI)" },
+    { key: "adjustedP", label: "Its p", format: formatPValue },
+  ];
+  const areas = table(rows, {
+    columns: [columns[0], { key: "area", label: "AUC (95% CI)" }, ...(adjustment ? adjustedColumns : [])],
+    name: "areas under the ROC curve",
+    caption: adjustment
+      ? `The area under the ROC curve, and the difference in means ${adjustment}, with robust errors and no allowance for the number of measures.`
+      : "The area under the ROC curve.",
+  });
+  return [differences, areas];
 }
 
 /** The declared comparison of patients with controls, or why there is none. */
@@ -105,6 +107,6 @@ export function patientComparison({ patients, summary }: ExploreReport): HTMLEle
       ${summary.join(" ")}
     </p>
     ${measures.some(({ y }) => y.sharesControls) ? notice(sharedControlsCaution, { label: "Caution" }) : null}
-    ${rocFigure(measures)} ${patientTable(measures)}
+    ${rocFigure(measures)} ${patientTables(measures)}
   </div>`;
 }

@@ -9,6 +9,7 @@ import type { JudgedClaim, Judgement } from "../../core/reports/papers/verdicts.
 import { describe, formatInterval, type EffectSize } from "../../core/stats/index.js";
 import { intervalPlot, type IntervalRow } from "../charts/index.js";
 import { figure, notice, table } from "../common/index.js";
+import { subscripted } from "../vulnerability/text.js";
 
 const signs = { agrees: "✓", disagrees: "✗", inconclusive: "?", "not comparable": "–", "not tested": "–" };
 
@@ -40,6 +41,7 @@ function claimTable({ claims, topic }: PaperComparison, synthetic: boolean): HTM
     Verdict: verdictCell(claim, synthetic, claim.notes),
   }));
   const element = table(rows, {
+    columns: [{ key: "Finding", format: subscripted }, "Paper", "This study", "Verdict"],
     name: `findings on ${topic}`,
     caption: `The findings on ${topic}, as printed and in this study.`,
   });
@@ -56,6 +58,7 @@ function levelTable({ levels, topic }: PaperComparison, synthetic: boolean): HTM
     Verdict: verdictCell(level, synthetic),
   }));
   const element = table(rows, {
+    columns: [{ key: "Measure", format: subscripted }, "Paper", "This study", "95% CI", "Verdict"],
     name: `means on ${topic}`,
     caption: "Printed means ± SD beside this study's.",
   });
@@ -66,7 +69,15 @@ function levelTable({ levels, topic }: PaperComparison, synthetic: boolean): HTM
 function effectFigure(claims: JudgedClaim[], key: PaperKey, synthetic: boolean): HTMLElement {
   const row = (label: string, group: string, effect: EffectSize | undefined): IntervalRow[] =>
     effect
-      ? [{ label, group, estimate: effect.value, low: effect.interval?.[0], high: effect.interval?.[1] }]
+      ? [
+          {
+            label: label.replace(/ \(.*?\)/, ""),
+            group,
+            estimate: effect.value,
+            low: effect.interval?.[0],
+            high: effect.interval?.[1],
+          },
+        ]
       : [];
   // Cramér's V has no sign, and so no place on these axes.
   const rows = claims
