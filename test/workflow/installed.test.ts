@@ -16,6 +16,8 @@ const npm = (parameters, cwd) =>
   process.env.npm_execpath
     ? node([process.env.npm_execpath.replace("npx-cli", "npm-cli"), ...parameters], cwd)
     : promisify(execFile)("npm", parameters, { cwd });
+const examples = docFiles.flatMap((file) => codeBlocks(file, "js"));
+const isPageCode = (code) => code.includes("display(");
 let cwd, installed;
 
 beforeAll(async () => {
@@ -48,16 +50,16 @@ describe("the packed package, installed in a path with spaces and accents", () =
     expect(checked.stdout).toBe("");
   });
 
-  test.each(docFiles.filter((file) => file !== "docs/pages.md" && codeBlocks(file, "js").length > 0))(
-    "runs the examples of %s",
-    async (file) => {
-      for (const example of codeBlocks(file, "js")) {
-        writeFileSync(join(cwd, "example.js"), example);
-        const { stdout } = await node(["example.js"], cwd);
-        expect(stdout).not.toMatch(/NaN|undefined/);
-      }
-    },
-  );
+  test("runs the docs' programs", async () => {
+    const programs = examples.filter((code) => !isPageCode(code) && !code.includes("REPOLAR_RESULTS"));
+    expect(programs.length).toBeGreaterThan(0);
+    for (const program of programs) {
+      writeFileSync(join(cwd, "example.js"), program);
+      const { stdout } = await node(["example.js"], cwd);
+      expect(stdout).toMatch(/\d/);
+      expect(stdout).not.toMatch(/NaN|undefined/);
+    }
+  });
 
   test("runs the tutorial's commands", async () => {
     for (const command of commandsIn("docs/tutorial.md")) {
@@ -84,6 +86,10 @@ describeWithShared("the analyst's round on the installed package", () => {
     const usesLoader = '\nBeats: ${(await FileAttachment("beats.json").json()).beats}\n';
     writeNested(join(study, "pages/qt.md"), codeBlocks("docs/pages.md", "md")[0] + usesLoader);
     writeNested(join(study, "pages/beats.json.js"), codeBlocks("docs/pages.md", "js")[0]);
+    const snippets = examples.filter(isPageCode);
+    snippets.forEach((code, index) =>
+      writeNested(join(study, `pages/doc${index}.md`), `# Example\n\n~~~js\n${code}~~~\n`),
+    );
 
     const preview = await startPreview(study, installed);
     let before;
@@ -118,6 +124,11 @@ describeWithShared("the analyst's round on the installed package", () => {
       edit.t_offset_ms,
     );
 
+    for (const index of snippets.keys()) {
+      const { page, problems } = await visit(site, `doc${index}.html`);
+      expect(await problems()).toEqual([]);
+      expect(await page.locator("main").innerText()).toMatch(/\d/);
+    }
     const { page, problems } = await visit(site, "qt.html");
     expect(await problems()).toEqual([]);
     expect(await page.locator("main").innerText()).toMatch(
