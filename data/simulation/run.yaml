@@ -1,10 +1,10 @@
 format: 1
-preset: quick
+preset: standard
 seed: 1
 slab:
   width_cm: 1
   length_cm: 7.5
-  spacing_cm: 0.05
+  spacing_cm: 0.025
   endo_share: 0.5
   mid_share: 0.3
   diffusion_across_cm2_per_ms: 0.00052
@@ -53,4 +53,32 @@ analysis:
   warm_up_beats: 40
   window_before_ms: 120
   window_after_ms: 90
-comparisons: []
+comparisons:
+  - slab:
+      spacing_cm: 0.05
+  - slab:
+      spacing_cm: 0.05
+    seed: 2
+  - slab:
+      spacing_cm: 0.05
+    seed: 3
+  - pacing:
+      duration_s: 28
+    analysis:
+      beats: 25
+  - slab:
+      spacing_cm: 0.05
+    pacing:
+      duration_s: 28
+    analysis:
+      beats: 25
+  - slab:
+      spacing_cm: 0.05
+    steps:
+      upstroke_ms: 0.01
+      plateau_ms: 0.1
+      rest_ms: 0.5
+    pacing:
+      duration_s: 28
+    analysis:
+      beats: 25
