@@ -1,5 +1,5 @@
 // The tissue kernel on the paper's grid, beside scalar C and on two threads: npx tsx bench/tissue.ts
-// It needs a C compiler (cc, or CC) and an idle machine, and takes about half a minute.
+// It needs a C compiler (cc, or CC) and an idle machine, and takes under half a minute.
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { loadavg } from "node:os";
