@@ -95,7 +95,7 @@ describe("the page", () => {
     );
     const picture = () => page.locator(".simulation-live .chart image").getAttribute("href");
     const early = await picture();
-    await page.getByLabel("Time (ms)").fill("330");
+    await page.getByRole("spinbutton", { name: "Time (ms)" }).fill("330");
     expect(await picture()).not.toBe(early);
     expect(await problems()).toEqual([]);
   });
