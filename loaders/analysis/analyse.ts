@@ -77,7 +77,8 @@ export async function analyseStudy(study: Study, options: AnalysisOptions = {}):
     cohorts.map(({ subjects }) => vulnerabilityIndices(subjects, { alpha: settings.alpha })),
   );
   const rows = resultRows(study, outcomes, reasons, cohorts, indices);
-  const reports = await cached(options.cache, sha256(cohortKey, JSON.stringify(rows)), async () => {
+  const rowHashes = options.cache ? rows.map((row) => sha256(JSON.stringify(row))) : [];
+  const reports = await cached(options.cache, sha256(cohortKey, rowHashes.join()), async () => {
     // The statistics are slow to load, and a warm build does without them.
     const { computeReports } = await import("./reports.js");
     const cohort = cohorts[0] ?? emptyCohort;
