@@ -10,7 +10,16 @@ function run(command: string, ...parameters: string[]): boolean {
 }
 
 if (!findChromium() && process.getuid?.() === 0 && run("apt-get", "update", "-qq")) {
-  run("apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-liberation");
+  run(
+    "apt-get",
+    "install",
+    "-y",
+    "-qq",
+    "--no-install-recommends",
+    "chromium",
+    "fonts-liberation",
+    "fonts-dejavu-core",
+  );
 }
 if (!findChromium())
   run(process.execPath, join(dependencyFolder("playwright-core"), "cli.js"), "install", "chromium");
