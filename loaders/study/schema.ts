@@ -62,6 +62,18 @@ const subjects = z.strictObject({
   recording: path.optional().describe("A pattern for each recording's path, such as data/{id}.hea."),
   sex: z.strictObject({ male: scalars, female: scalars }).optional().describe("What the sex codes mean."),
   where: where.optional(),
+  person: text.optional().describe("The column that tells whose recording a row is."),
+  per_person: z
+    .union(
+      [
+        z.enum(["first", "last", "best"]),
+        z.strictObject({ lowest: text }),
+        z.strictObject({ highest: text }),
+      ],
+      "expected first, last, best, {lowest: COLUMN} or {highest: COLUMN}",
+    )
+    .optional()
+    .describe("Which of a person's included recordings the reports use. Default first."),
   sheet: z
     .union([z.string(), z.int().min(1)])
     .optional()
