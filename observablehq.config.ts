@@ -24,6 +24,7 @@ const sections = [
     pages: [
       { name: "Gallery", path: "/gallery" },
       { name: "Explore", path: "/explore" },
+      { name: "Repeatability", path: "/repeatability" },
       { name: "Review marks", path: "/review" },
       { name: "Methods", path: "/methods" },
     ],

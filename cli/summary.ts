@@ -43,6 +43,12 @@ export function printSummary(analysis: Analysis): void {
   if (excluded.length > mostLines)
     console.error(`Excluded ${excluded.length - mostLines} more; results.csv gives the reasons.`);
   printFlags(analysis);
+  if (info.repeats) {
+    const { people, recordings, rule } = info.repeats;
+    console.error(
+      `${recordings} recordings are of ${plural(people, "person", "people")}. The reports use one of each: ${rule}.`,
+    );
+  }
   if (info.otherPointSets.length > 0)
     warn("subjects have maps on different point sets; the reports use the largest set alone.");
   const source = info.synthetic ? " (synthetic data)" : "";

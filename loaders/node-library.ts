@@ -41,7 +41,7 @@ export interface StudyResults {
   subjects: (ResultRow & Covariates)[];
   /** The entries of findings.json. */
   findings: ({ id: string; page: string; question: string } & StatisticalResult)[];
-  /** The maps and measures of the included subjects on the main point set. Absent if none is included. */
+  /** The maps and measures of the included subjects on the main point set, one for each person. Absent if none is included. */
   cohort?: Cohort;
 }
 
@@ -102,9 +102,9 @@ export async function analyseStudy(
   const study = await readStudy(pathOf(path));
   const analysis = await analyse(study, { cache: cacheAt(cache), threads, onProgress });
   if (out !== undefined) writeResultFiles(analysis, out);
-  const { info, rows, cohorts } = analysis;
+  const { info, rows, cohort } = analysis;
   const columns = resultColumns(info);
   // Arquero and Plot take a table's columns from its first row.
   const subjects = rows.map((row) => Object.fromEntries(columns.map((column) => [column, row[column]])));
-  return { info, subjects: subjects as typeof rows, findings: findingsOf(analysis), cohort: cohorts[0] };
+  return { info, subjects: subjects as typeof rows, findings: findingsOf(analysis), cohort };
 }

@@ -1,3 +1,4 @@
+import { recordingRows, reportedCohort, reportedRows } from "../../src/core/cohort/people.js";
 import type { Screening, StudyInfo } from "../../src/core/cohort/study-info.js";
 import type { Cohort } from "../../src/core/cohort/subject.js";
 import { describeMeasures } from "../../src/core/measures/describe.js";
@@ -8,6 +9,7 @@ import { cached } from "../cache/cache.js";
 import { sourceHash } from "../cache/fingerprint.js";
 import { sha256 } from "../cache/hash.js";
 import { ownMeasureWarnings, readOwnMeasures, type OwnMeasures } from "../measures/index.js";
+import { describeRule } from "../study/people.js";
 import type { Study } from "../study/study.js";
 import { compareSubjects } from "./compare.js";
 import { readyMadeOutcomes } from "./ready-made-maps.js";
@@ -30,8 +32,10 @@ export interface Analysis {
   plans: Plan[];
   outcomes: SubjectOutcome[];
   rows: Row[];
-  /** The included subjects by point set; the reports are of the first. */
+  /** The included subjects by point set. */
   cohorts: Cohort[];
+  /** What the reports are of: the first of those, with one recording for each person. */
+  cohort?: Cohort;
   reports: Record<string, Report>;
   /** The analysis modules of the study itself. */
   ownReports: ReportModule[];
@@ -54,7 +58,8 @@ function infoOf(
   screening: Screening,
   warnings: string[],
 ): StudyInfo {
-  const { description, credit, controls, publish } = study.keys;
+  const { description, credit, controls, publish, subjects: table } = study.keys;
+  const recordings = cohorts[0]?.subjects ?? [];
   return {
     title: study.title,
     description,
@@ -66,6 +71,13 @@ function infoOf(
       .slice(1)
       .map(({ pointSet, subjects }) => ({ key: pointSet.key, subjects: subjects.length })),
     hasControls: controls !== undefined,
+    ...(table.person !== undefined && {
+      repeats: {
+        people: recordings.filter(({ isRepeat }) => !isRepeat).length,
+        recordings: recordings.length,
+        rule: describeRule(table.per_person),
+      },
+    }),
     measures: measures.map((measure) => ({
       ...measure,
       subjects: rows.reduce((count, row) => count + Number(row[measure.column] !== undefined), 0),
@@ -93,6 +105,7 @@ export async function analyseStudy(study: Study, options: AnalysisOptions = {}):
   const { settings } = study;
   const comparison = await compareSubjects(study, outcomes, measures, options.cache);
   const { cohorts } = comparison;
+  const cohort = cohorts[0] && reportedCohort(cohorts[0]);
   const rows = resultRows(study, outcomes, comparison, measures);
   const screened = screenStudy(study, outcomes, comparison);
   const info = infoOf(study, cohorts, measures, rows, screened.screening, [
@@ -108,17 +121,29 @@ export async function analyseStudy(study: Study, options: AnalysisOptions = {}):
   const reports = await cached(options.cache, sha256(cohortKey, rowHashes.join(), ...modules), async () => {
     // The statistics are slow to load, and a warm build does without them.
     const { computeReports } = await import("./reports.js");
-    const cohort = cohorts[0] ?? emptyCohort;
-    const reported = rows.filter((row) => row.point_set === cohort.pointSet.key);
     const source = {
-      cohort,
+      cohort: cohort ?? emptyCohort,
       settings,
       measures,
-      rows: reported,
+      rows: reportedRows(rows, info),
+      recordings: recordingRows(rows, info),
+      repeats: info.repeats,
       selected: rows,
       covariates: study.covariates,
     };
     return computeReports(source, ownReports, study);
   });
-  return { study, info, plans, outcomes, rows, cohorts, reports, ownReports, ownMeasures, measuredCount };
+  return {
+    study,
+    info,
+    plans,
+    outcomes,
+    rows,
+    cohorts,
+    cohort,
+    reports,
+    ownReports,
+    ownMeasures,
+    measuredCount,
+  };
 }

@@ -30,6 +30,23 @@ export function exclusionReasons(study: Study, outcomes: SubjectOutcome[]): (str
   });
 }
 
+/**
+ * The included rows that do not stand for their person. A control's recording comes before a patient's, so that
+ * the reports hold the very controls that the indices were taken against.
+ */
+function repeatRows(study: Study, outcomes: SubjectOutcome[], reasons: (string | undefined)[]): Set<number> {
+  const byQuality = study.keys.subjects.per_person === "best";
+  const candidates = study.subjects.flatMap(({ person, isControl, rank }, row) => {
+    const { measures } = outcomes[row];
+    if (person === undefined || !measures || reasons[row] !== undefined) return [];
+    const order = byQuality ? -(measures.quality?.score ?? 0) : (rank ?? Number.MAX_VALUE);
+    return { row, key: `${person} ${measures.pointSet.key}`, isControl, order };
+  });
+  candidates.sort((a, b) => Number(b.isControl) - Number(a.isControl) || a.order - b.order);
+  const chosen = new Set<string>();
+  return new Set(candidates.flatMap(({ row, key }) => (chosen.has(key) ? row : (chosen.add(key), []))));
+}
+
 /** The included subjects by point set, the largest set first. */
 export function cohortsOf(
   study: Study,
@@ -38,7 +55,8 @@ export function cohortsOf(
   declared: MeasureInfo[],
 ): Cohort[] {
   const cohorts = new Map<string, Cohort>();
-  study.subjects.forEach(({ id, age, sex, isControl, covariates, rrMs }, row) => {
+  const repeats = repeatRows(study, outcomes, reasons);
+  study.subjects.forEach(({ id, age, sex, isControl, person, covariates, rrMs }, row) => {
     const { measures } = outcomes[row];
     if (!measures || reasons[row] !== undefined) return;
     const { key } = measures.pointSet;
@@ -50,7 +68,9 @@ export function cohortsOf(
     };
     cohorts.set(key, cohort);
     const measured = { ...measures, pointSet: cohort.pointSet, rrMs: rrMs ?? measures.rrMs };
-    cohort.subjects.push({ id, age, sex, isControl, covariates, ...measured, ...subjectValues(measured) });
+    const isRepeat = repeats.has(row);
+    const standing = { isControl: isControl && !isRepeat, ...(person && { person, isRepeat }) };
+    cohort.subjects.push({ id, age, sex, ...standing, covariates, ...measured, ...subjectValues(measured) });
   });
   return [...cohorts.values()].sort((a, b) => b.subjects.length - a.subjects.length);
 }

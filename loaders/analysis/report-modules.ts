@@ -15,7 +15,7 @@ export interface ReportModule extends Bundle {
 }
 
 /** In the order of findings.json. */
-export const builtInReports = ["vi-rr", "vi-age", "acm-sex", "v-index", "overview"];
+export const builtInReports = ["vi-rr", "vi-age", "acm-sex", "v-index", "overview", "repeatability"];
 
 /** These are views, with an analysis of their own that is not a module. */
 const viewReports = ["papers", "gallery", "explore"];

@@ -84,6 +84,10 @@ export function resultRows(
       quality: quality?.grade,
       quality_score: quality?.score,
       [flagsColumn]: flagsCell(quality),
+      ...(entry.person && {
+        person: entry.person,
+        reported: place && !place.subject.isRepeat ? "yes" : "no",
+      }),
       notes: [...notes].map(sentence).join(" ") || undefined,
     };
   });

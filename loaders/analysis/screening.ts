@@ -111,7 +111,7 @@ export function screenStudy(
       filters: tally([...filterOf.values()]).map(([filter, subjects]) => ({ filter, subjects })),
     },
     warnings: [
-      ...filterWarnings(study, cohorts[0]?.subjects ?? [], filterOf),
+      ...filterWarnings(study, cohorts[0]?.subjects.filter(({ isRepeat }) => !isRepeat) ?? [], filterOf),
       ...controlWarnings(study, comparison),
     ],
   };

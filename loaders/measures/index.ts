@@ -1,5 +1,6 @@
 /** Finds, compiles and checks the measures in a study's measures/ folder. */
 import { join } from "node:path";
+import { personColumns } from "../../src/core/cohort/people.js";
 import { fixedColumns } from "../../src/core/cohort/result-columns.js";
 import type { Cohort } from "../../src/core/cohort/subject.js";
 import { RepolarError } from "../../src/core/errors.js";
@@ -68,10 +69,11 @@ function labelsOf(declared: unknown, file: string): MeasureLabels {
 }
 
 /** Spreadsheets and databases do not tell names apart by letter case. */
-function assertNoClash(own: OwnMeasures[], covariates: string[]): void {
+function assertNoClash(own: OwnMeasures[], { covariates, keys }: Study): void {
   const owners = new Map<string, string>();
   for (const name of covariates) owners.set(name.toLowerCase(), "a published column of the subject table");
-  for (const name of [...fixedColumns, ...builtInMeasures.map(({ column }) => column)])
+  const ofPeople = keys.subjects.person === undefined ? [] : personColumns;
+  for (const name of [...fixedColumns, ...ofPeople, ...builtInMeasures.map(({ column }) => column)])
     owners.set(name, "one of repolar's own columns");
   for (const { module, measures } of own) {
     for (const { column } of measures) {
@@ -90,7 +92,8 @@ function assertNoClash(own: OwnMeasures[], covariates: string[]): void {
 }
 
 /** The study's own measures, in the order of their files' names. Reading them runs the study's code. */
-export async function readOwnMeasures({ folder, covariates }: Study): Promise<OwnMeasures[]> {
+export async function readOwnMeasures(study: Study): Promise<OwnMeasures[]> {
+  const { folder } = study;
   const read = new Set<string>();
   lastRead.set(folder, read);
   const bundles: Omit<OwnMeasures, "measures">[] = [];
@@ -109,7 +112,7 @@ export async function readOwnMeasures({ folder, covariates }: Study): Promise<Ow
       ? []
       : { module, files, measures: declared.map((one) => labelsOf(one, module.displayName)) };
   });
-  assertNoClash(own, covariates);
+  assertNoClash(own, study);
   return own;
 }
 

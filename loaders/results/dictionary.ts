@@ -26,6 +26,12 @@ const descriptive: Record<string, Entry> = {
     meaning: "the points of the maps; only subjects who share them are compared",
   },
   marks: { type: "category", label: "marks", meaning: "detected, or manual if any mark was set by hand" },
+  person: { type: "text", label: "person", meaning: "whose recording it is, by subjects.person", origin },
+  reported: {
+    type: "category",
+    label: "reported",
+    meaning: "yes for the one recording that stands for the person in the reports and among the controls",
+  },
   notes: {
     type: "text",
     label: "notes",

@@ -63,6 +63,8 @@ export function provenanceOf(analysis: Analysis, { perSubject }: { perSubject: b
         lead_names: reading.lead_names,
       },
       sex: subjects.sex,
+      person: subjects.person,
+      per_person: subjects.person === undefined ? undefined : (subjects.per_person ?? "first"),
       // A condition may list subjects by id.
       ...(perSubject && { where: subjects.where, controls: controls?.where }),
     },

@@ -27,14 +27,14 @@ export interface SiteDataOptions extends AnalysisOptions {
 }
 
 function perSubjectData(
-  { cohorts, study, rows, outcomes }: Analysis,
+  { cohort, cohorts, study, rows, outcomes }: Analysis,
   canSave: boolean,
 ): Record<string, unknown> {
   const included = new Map(
     cohorts.flatMap(({ subjects }) => subjects.map((subject) => [subject.id, subject])),
   );
   return {
-    cohort: cohorts[0],
+    cohort,
     details: rows.map(({ id }, row) => (outcomes[row].hasDetail ? id : undefined)),
     ...galleryFiles(rows.flatMap(({ id }) => included.get(id) ?? [])),
     review: publishedReview(

@@ -1,4 +1,5 @@
 /** What the data loaders take from an analysis. All that is per subject passes the study's `publish` key here. */
+import { reportedRows } from "../../src/core/cohort/people.js";
 import { resultColumns } from "../../src/core/cohort/result-columns.js";
 import type { SiteFacts } from "../../src/core/cohort/site-index.js";
 import type { StudyInfo } from "../../src/core/cohort/study-info.js";
@@ -14,11 +15,9 @@ import type { Analysis } from "../analysis/analyse.js";
 import { resultFiles } from "../results/result-files.js";
 import { suggestName } from "../study/suggest.js";
 
-/** The included subjects on the point set of the reports. */
-export function reportedRows({ rows, info }: Analysis): SubjectRow[] {
-  return info.publishesSubjects
-    ? rows.filter((row) => row.point_set && row.point_set === info.pointSet?.key)
-    : [];
+/** The rows that the reports take in, unless the site is private. */
+export function publishedRows({ rows, info }: Analysis): SubjectRow[] {
+  return info.publishesSubjects ? reportedRows(rows, info) : [];
 }
 
 export function subjectsCsv(rows: SubjectRow[], info: StudyInfo): string {
@@ -32,7 +31,7 @@ export function siteFacts(analysis: Analysis, revision = ""): SiteFacts {
     // A warning may name a subject.
     info: info.publishesSubjects ? info : { ...info, warnings: [] },
     revision,
-    subsets: subsetChoices(reportedRows(analysis), info.covariates),
+    subsets: subsetChoices(publishedRows(analysis), info.covariates),
     textColumns: resultColumns(info).filter((column) => rows.some((row) => typeof row[column] === "string")),
     unfilled: Object.fromEntries(
       Object.entries(reports).flatMap(([page, { ok, reason = "" }]) =>

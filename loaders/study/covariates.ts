@@ -1,3 +1,4 @@
+import { personColumns } from "../../src/core/cohort/people.js";
 import { isFixedColumn } from "../../src/core/cohort/result-columns.js";
 import type { Covariates } from "../../src/core/cohort/subject.js";
 import { looksNumeric } from "../text/cells.js";
@@ -48,7 +49,8 @@ export function publishedCovariates(cells: SubjectCells, rows: Row[], keys: Stud
         const text = cells.text(row, column);
         return text === undefined || (!/^0\d/.test(text) && looksNumeric(text));
       });
-      const isTaken = isFixedColumn(name) || name in Object.prototype;
+      const isOfPerson = keys.subjects.person !== undefined && personColumns.includes(name);
+      const isTaken = isFixedColumn(name) || isOfPerson || name in Object.prototype;
       return { column, isNumeric, name: isTaken ? `table_${name}` : name };
     });
 

@@ -16,6 +16,10 @@ export function parseStudyFile(text: string, file: string): StudyKeys {
       mend: `Remove this key or ${isZeroPhase ? "recordings.high_pass_zero_phase" : "analysis.baseline"}.`,
     });
   }
+  if (keys.subjects.per_person && keys.subjects.person === undefined) {
+    const mend = "Name the column that tells whose recording a row is, e.g. subjects: {person: patient_id}";
+    throw new RepolarError({ file, place: "subjects.per_person", cause: "it needs subjects.person", mend });
+  }
   return keys;
 }
 

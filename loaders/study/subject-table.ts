@@ -5,11 +5,12 @@ import { readTable } from "../text/table.js";
 import { SubjectCells, type Row } from "./cells.js";
 import { publishedCovariates } from "./covariates.js";
 import { studyPath, type StudyPath } from "./paths.js";
+import { readPeople, type PersonEntry } from "./people.js";
 import type { ColumnRole, StudyKeys } from "./schema.js";
 import { compileWhere } from "./where.js";
 
 /** A selected row of the subject table. */
-export interface SubjectEntry extends Subject {
+export interface SubjectEntry extends Subject, PersonEntry {
   /** Its row in the file, counted from 1. */
   line: number;
   recording?: StudyPath;
@@ -132,6 +133,7 @@ export async function readSubjectTable(
   const recordingOf = recordingNamer(cells, pattern);
   const highPassOf = highPassReader(cells, keys.recordings.high_pass_hz);
   const covariates = publishedCovariates(cells, rows, keys);
+  const people = readPeople(cells, rows, keys.subjects);
   const pathOf = (written?: string): StudyPath | undefined =>
     written ? studyPath(studyFolder, written) : undefined;
 
@@ -144,6 +146,7 @@ export async function readSubjectTable(
       age: years,
       sex: cells.sex(row),
       isControl: isControl(row),
+      ...people.entries[index],
       covariates: covariates.of(row),
       recording: pathOf(recordingOf(row)),
       layout: pathOf(cells.text(row, cells.roles.layout)),
@@ -166,6 +169,6 @@ export async function readSubjectTable(
     namesRecordings: pattern !== undefined || cells.roles.recording !== undefined,
     covariates: covariates.names,
     groupBy: covariates.groupBy,
-    warnings: [...warnings, ...covariates.warnings],
+    warnings: [...warnings, ...people.warnings, ...covariates.warnings],
   };
 }

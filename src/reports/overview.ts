@@ -7,10 +7,11 @@ function spreadOf(table: aq.ColumnTable, column: string) {
   return spread.object() as { n: number; mean?: number; sd?: number };
 }
 
-export default function analyse({ selected, subjects, cohort, measures, columnOf }: ReportInput) {
+export default function analyse({ selected, subjects, cohort, repeats, measures, columnOf }: ReportInput) {
   // The rows of the cohort table. Any numeric column of results.csv can be added.
   const described = ["age", ...measures.filter((d) => d.inOverview && !d.isCategory).map((d) => d.column)];
   const included = selected.filter((d) => d.status === "ok");
+  const controls = included.filter((d) => d.role !== "patient");
   const groups = {
     all: subjects,
     male: subjects.filter((d) => d.sex === "male"),
@@ -29,7 +30,7 @@ export default function analyse({ selected, subjects, cohort, measures, columnOf
       selected: selected.numRows(),
       included: included.numRows(),
       reported: subjects.numRows(),
-      controls: included.filter((d) => d.role !== "patient").numRows(),
+      controls: (repeats ? controls.filter((d) => d.reported === "yes") : controls).numRows(),
       manual: included.filter((d) => d.marks === "manual").numRows(),
       fair: included.filter((d) => d.quality === "fair").numRows(),
       poor: included.filter((d) => d.quality === "poor").numRows(),

@@ -222,8 +222,8 @@ describe("a departure map", () => {
     const maps = fc.uniqueArray(fc.integer({ min: -500, max: 500 }), { minLength: 4, maxLength: 12 });
     const property = fc.property(maps, (values) => {
       const [own, ...others] = values.map((value) => Float64Array.of(value / 7));
-      const within = departureMap(own, summariseMaps([own, ...others]), true);
-      const beside = departureMap(own, summariseMaps(others), false);
+      const within = departureMap(own, summariseMaps([own, ...others]), own);
+      const beside = departureMap(own, summariseMaps(others));
       expect(within.controls).toBe(others.length);
       expect(within.map[0]).toBeCloseTo(beside.map[0], 5);
     });
@@ -232,8 +232,8 @@ describe("a departure map", () => {
 
   test("is absent where the other controls do not vary", () => {
     const maps = [5, 0.1, 0.1, 0.1].map((value) => Float64Array.of(value));
-    expect(departureMap(maps[0], summariseMaps(maps), true).reason).toMatch(/the same value/);
-    expect(departureMap(maps[1], summariseMaps(maps), true).ok).toBe(true);
+    expect(departureMap(maps[0], summariseMaps(maps), maps[0]).reason).toMatch(/the same value/);
+    expect(departureMap(maps[1], summariseMaps(maps), maps[1]).ok).toBe(true);
   });
 });
 

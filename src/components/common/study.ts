@@ -1,4 +1,5 @@
 import { csvParse } from "d3-dsv";
+import { recordingRows } from "../../core/cohort/people.js";
 import { unpackColumns, type SiteFacts, type SiteIndex } from "../../core/cohort/site-index.js";
 import type { SubjectDetail } from "../../core/cohort/subject-detail.js";
 import type { Cohort, SubjectRow } from "../../core/cohort/subject.js";
@@ -28,6 +29,8 @@ export interface PageStudy extends Pick<SiteFacts, "info" | "subsets">, Labels {
 export interface Study extends PageStudy {
   /** The rows of results.csv with the published covariates; none when the site publishes no subjects. */
   subjects: SubjectRow[];
+  /** Those that are included and on the point set of the reports. A person may have several. */
+  recordings: SubjectRow[];
 }
 
 // The attachment says where the site's root is, from a page at any depth and under any sub-path.
@@ -91,8 +94,6 @@ export async function openStudy(attachment: { href: string; json(): Promise<unkn
 export async function loadStudy(attachment: { href: string }): Promise<Study> {
   const dataFolder = dataFolderOf(attachment);
   const index = await fetchPacked<SiteIndex>(new URL("index.bin", dataFolder), { cache: "no-cache" });
-  return {
-    ...studyOf(dataFolder, index),
-    subjects: unpackColumns(index.columns, index.rowCount) as SubjectRow[],
-  };
+  const subjects = unpackColumns(index.columns, index.rowCount) as SubjectRow[];
+  return { ...studyOf(dataFolder, index), subjects, recordings: recordingRows(subjects, index.info) };
 }

@@ -1,3 +1,4 @@
+import { recordingRows, reportedRows } from "../../core/cohort/people.js";
 import { unpackColumns, type SiteIndex } from "../../core/cohort/site-index.js";
 import type { Cohort, SubjectRow } from "../../core/cohort/subject.js";
 import { findingsOf } from "../../core/reports/finding.js";
@@ -16,8 +17,8 @@ answerInWorker(async ({ name, urls, settings, choice: { subset, rule, noiseFloor
   ]);
   if (!cohort) throw new Error("the site holds no maps");
   const all = unpackColumns(columns, rowCount) as SubjectRow[];
-  const rows = all.filter((row) => row.point_set === cohort.pointSet.key);
-  const source = { ...info, cohort, rows, settings, choices: { rule, noiseFloor } };
+  const [rows, recordings] = [reportedRows(all, info), recordingRows(all, info)];
+  const source = { ...info, cohort, rows, recordings, settings, choices: { rule, noiseFloor } };
   const report = runChecked(evaluateModule(code), restrict(source, subset));
   return { ...report, findings: findingsOf(name, report) };
 });

@@ -1,13 +1,9 @@
 import * as Inputs from "@observablehq/inputs";
 import { html } from "htl";
+import { reportedRows } from "../../core/cohort/people.js";
 import { describeSubset, isInSubset, type Subset } from "../../core/cohort/subset.js";
 import type { TestFamily } from "../../core/reports/explore/analyses.js";
-import {
-  axisLabel,
-  columnNamed,
-  comparableRows,
-  varyingColumns,
-} from "../../core/reports/explore/columns.js";
+import { axisLabel, columnNamed, varyingColumns } from "../../core/reports/explore/columns.js";
 import type { SubjectRow } from "../../core/reports/explore/columns.js";
 import { explore, type Exploration, type Question } from "../../core/reports/explore/exploration.js";
 import type { ExploreReport } from "../../core/reports/explore/index.js";
@@ -29,7 +25,7 @@ const families = new Map<string, TestFamily>([
   ["By ranks", "rank"],
 ]);
 
-const rowsOf = ({ subjects, info }: Study): SubjectRow[] => comparableRows(subjects, info.pointSet?.key);
+const rowsOf = ({ subjects, info }: Study): SubjectRow[] => reportedRows(subjects, info);
 
 /** The form of the Explore page. It is empty, with no value, where there is nothing to choose from. */
 export function exploreControls(

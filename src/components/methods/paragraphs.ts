@@ -24,6 +24,8 @@ function subjects({ info, overview: { counts }, version }: Draft): string {
   return join(
     info.synthetic && "All signals were synthetic.",
     `Of ${plural(counts.selected, "subject")} selected, ${counts.included} ${info.screening.excluded > 0 ? "were" : "could be"} analysed with repolar ${version}.`,
+    info.repeats !== undefined &&
+      `The ${info.repeats.recordings} recordings came from ${plural(info.repeats.people, "person", "people")}. One recording of each person, ${info.repeats.rule}${info.hasControls ? " (a control recording if there was one)" : ""}, was used in the statistics of independent subjects and among the controls, and nobody was their own control.`,
     others > 0 && `The statistics leave out ${plural(others, "subject")} whose maps lay on other points.`,
   );
 }

@@ -107,7 +107,7 @@ export function beatReview(
         row,
         isEdited && outcome.ok && !awaitsDetection
           ? editedValues(
-              { id, rrMs: row.rr_ms ?? beat.rrMs },
+              { id, person: context.info.repeats && row.person, rrMs: row.rr_ms ?? beat.rrMs },
               outcome,
               context.cohort(),
               context.info.settings.alpha,

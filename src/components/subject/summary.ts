@@ -37,6 +37,19 @@ function measuresTable(row: SubjectRow, info: StudyInfo): Node {
   });
 }
 
+function otherRecordings({ study: { info, subjects }, row }: ShownSubject): Node | null {
+  const others = info.repeats
+    ? subjects.filter((other) => other.person === row?.person && other !== row)
+    : [];
+  if (others.length === 0) return null;
+  const links = others.flatMap(({ id, reported }, at) => [
+    at > 0 ? ", " : "",
+    subjectLink(id),
+    reported === "yes" ? " (used in the reports)" : "",
+  ]);
+  return html`<p>Other recordings of this person: ${links}.</p>`;
+}
+
 /** The subject's heading: who it is, why it is excluded if it is, and the way to its neighbours. */
 export function subjectHeading(subject: ShownSubject): HTMLElement {
   const { study, row } = subject;
@@ -60,7 +73,7 @@ export function subjectHeading(subject: ShownSubject): HTMLElement {
       >${neighbour(-1, "Previous:")}${neighbour(1, "Next:")}${pageLink("gallery.html", "Gallery")}${reviewLink}
     </p>
     ${row.status === "excluded" ? notice(`${row.reason?.replace(/\.?$/, ".")} This subject counts in no result.`, { label: "Excluded" }) : null}
-    ${flags ? notice(flags) : null} ${row.notes ? notice(row.notes) : null}
+    ${otherRecordings(subject)} ${flags ? notice(flags) : null} ${row.notes ? notice(row.notes) : null}
   </div>`;
 }
 

@@ -2,6 +2,7 @@ import { canServeAsControl } from "../indices/vulnerability/comparison.js";
 import type { VulnerabilityIndices } from "../indices/vulnerability/tally.js";
 import { withFlag } from "../signal/quality.js";
 import { plural } from "../text.js";
+import { personOf } from "./people.js";
 import type { MeasuredSubject } from "./subject.js";
 
 /** Calibrated by bench/few-controls.ts: within both bounds, a healthy person's VI_min is about twice the usual or more. */
@@ -21,10 +22,10 @@ export function flagFewControls(
   subjects: MeasuredSubject[],
   indices: VulnerabilityIndices[],
 ): MeasuredSubject[] {
-  const controls = subjects.filter(servesAsControl).length;
+  const controls = new Set(subjects.filter(servesAsControl).map(personOf));
   return subjects.map((subject, at) => {
     const { acceptable } = indices[at];
-    const compared = controls - Number(servesAsControl(subject));
+    const compared = controls.size - Number(controls.has(personOf(subject)));
     if (!hasFewControls(acceptable, compared)) return subject;
     const among = plural(compared, "control");
     const note =

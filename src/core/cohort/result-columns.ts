@@ -1,4 +1,5 @@
 import type { MeasureInfo } from "../measures/measure.js";
+import { personColumns, type Repeats } from "./people.js";
 import type { ResultRow } from "./subject.js";
 
 /**
@@ -52,10 +53,12 @@ export const isFixedColumn = (name: string): boolean => (fixedColumns as string[
 export function resultColumns({
   covariates,
   measures,
+  repeats,
 }: {
   covariates: string[];
   measures: MeasureInfo[];
+  repeats?: Repeats;
 }): string[] {
   const further = measures.map(({ column }) => column).filter((column) => !isFixedColumn(column));
-  return [...fixedColumns, ...covariates, ...further];
+  return [...fixedColumns, ...covariates, ...further, ...(repeats ? personColumns : [])];
 }

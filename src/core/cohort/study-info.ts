@@ -2,6 +2,7 @@ import type { PointSet } from "../maps/map-types.js";
 import type { MeasureInfo } from "../measures/measure.js";
 import type { Flag } from "../signal/beat-types.js";
 import type { AnalysisSettings } from "../settings.js";
+import type { Repeats } from "./people.js";
 
 /** What was flagged, left out and corrected. All but `excluded` count included subjects, and hold no zeros. */
 export interface Screening {
@@ -27,6 +28,8 @@ export interface StudyInfo {
   /** Included subjects on other point sets, which the reports leave out. */
   otherPointSets: { key: string; subjects: number }[];
   hasControls: boolean;
+  /** Present if the study has `subjects.person`. */
+  repeats?: Repeats;
   /** In the order of results.csv, each with the number of subjects who have a value. */
   measures: (MeasureInfo & { subjects: number })[];
   screening: Screening;

@@ -17,6 +17,10 @@ export interface Subject {
   sex?: Sex;
   /** Whether others are compared with it: true for all unless the study has `controls`. */
   isControl: boolean;
+  /** Whose recording it is, in a study that has `subjects.person`. */
+  person?: string;
+  /** Whether another recording stands for the person. A repeat is in no report, and is nobody's control. */
+  isRepeat?: boolean;
   covariates: Covariates;
 }
 
@@ -95,6 +99,9 @@ export interface ResultRow {
   quality_score?: number;
   /** The reasons for the grade, warnings, and why any value is empty. */
   notes?: string;
+  /** With `subjects.person`: the person, as P1, P2 and so on, and whether the reports use this recording. */
+  person?: string;
+  reported?: "yes" | "no";
 }
 
 /** A row of results.csv with the published covariates. */

@@ -54,6 +54,14 @@ const questions: Record<string, Question> = {
     const label = column === "type" ? "ACM type" : (acmMeasureNames[column]?.label ?? labelOf(column));
     return betweenSexes[test] && label + betweenSexes[test];
   },
+  repeatability(column, test) {
+    const what = {
+      icc: "within people",
+      "bland-altman": "second minus first recording",
+      kappa: "first against second recording",
+    }[test];
+    return what && `${capitalise(labelOf(column))}, ${what}`;
+  },
   "v-index"(column, test, report) {
     if (column !== "groups") return `V-index against ${column === "rr_ms" ? "the " : ""}${labelOf(column)}`;
     const { by, groups = [] } = report as { by?: string; groups?: { group: string }[] };

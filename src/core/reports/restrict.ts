@@ -22,5 +22,7 @@ export function restrict(
     vi_min_control: idAt(indices[at].minControl),
     vi_best_control: idAt(indices[at].bestControl),
   }));
-  return { ...source, cohort: { ...source.cohort, subjects }, rows, selected: rows };
+  // All of a person's recordings must rest on the same controls, so these keep the study's own indices.
+  const recordings = source.repeats ? source.recordings?.filter(isKept) : rows;
+  return { ...source, cohort: { ...source.cohort, subjects }, rows, recordings, selected: rows };
 }

@@ -1,5 +1,6 @@
 /** Runs a report's analysis module. A build and a page's worker both come through here, with the same code. */
 import * as aq from "arquero";
+import type { Repeats } from "../cohort/people.js";
 import { resultColumns } from "../cohort/result-columns.js";
 import type { AnalysisSettings } from "../settings.js";
 import type { Cohort, SubjectRow } from "../cohort/subject.js";
@@ -13,6 +14,9 @@ import * as reports from "./index.js";
 export interface ReportInput {
   /** The included subjects' rows of results.csv, in the order of `cohort.subjects`. */
   subjects: aq.ColumnTable;
+  /** In a study with `subjects.person`, `subjects` has one row for each person, and this has all their recordings. */
+  recordings: aq.ColumnTable;
+  repeats?: Repeats;
   /** Every row of results.csv: also the excluded subjects, and those on other map points. */
   selected: aq.ColumnTable;
   /** The maps of `subjects`. */
@@ -39,9 +43,10 @@ export type Published<Output> = Output extends { perSubject: infer Tables }
   ? Omit<Output, "perSubject"> & { settings: AnalysisSettings; perSubject: Record<keyof Tables, Columns> }
   : Output & { settings: AnalysisSettings };
 
-export interface ReportSource extends Pick<ReportInput, "cohort" | "settings" | "measures"> {
+export interface ReportSource extends Pick<ReportInput, "cohort" | "settings" | "measures" | "repeats"> {
   /** Parallel to the cohort's subjects. */
   rows: SubjectRow[];
+  recordings?: SubjectRow[];
   selected?: SubjectRow[];
   covariates: string[];
   choices?: ReportInput["choices"];
@@ -75,13 +80,18 @@ function columnsOf(table: unknown, name: string): Columns {
 
 export function runReport<Output extends object>(
   analyse: (input: ReportInput) => Output,
-  { rows, selected = rows, covariates, measures, cohort, settings, choices = {} }: ReportSource,
+  source: ReportSource,
 ): Published<Output> {
-  const columns = resultColumns({ covariates, measures });
+  const { rows, measures, repeats, cohort, settings, choices = {} } = source;
+  const columns = resultColumns(source);
   const subjects = aq.from(rows, columns);
+  const tableOf = (more = rows): aq.ColumnTable =>
+    more.length === rows.length ? subjects : aq.from(more, columns);
   const output: unknown = analyse({
     subjects,
-    selected: selected.length === rows.length ? subjects : aq.from(selected, columns),
+    recordings: tableOf(source.recordings),
+    repeats,
+    selected: tableOf(source.selected),
     cohort,
     settings,
     measures,

@@ -1,4 +1,5 @@
 import { measureBeat, measureInput } from "../cohort/measure-beat.js";
+import { personOf } from "../cohort/people.js";
 import type { SubjectDetail } from "../cohort/subject-detail.js";
 import type { Cohort, Measures } from "../cohort/subject.js";
 import { RepolarError } from "../errors.js";
@@ -64,16 +65,16 @@ export function remeasure(
   }
 }
 
-/** The vulnerability indices of a subject's new QRST map against a cohort's controls, its own old maps aside. */
+/** The vulnerability indices of a subject's new QRST map against a cohort's controls, its own person aside. */
 export function indicesWithin(
   { subjects }: Cohort,
-  id: string,
+  person: string,
   { qrst }: IntegralMaps,
   rule: AlphaRule,
 ): VulnerabilityIndices {
   const tally = new Tally(qrst, rule);
   subjects.forEach((other, position) => {
-    if (other.isControl && other.id !== id && canServeAsControl(other.integrals))
+    if (other.isControl && personOf(other) !== person && canServeAsControl(other.integrals))
       tally.compare(other.integrals, position);
   });
   return tally.indices();
@@ -83,7 +84,7 @@ const reviewed = builtInMeasures.filter(({ inReview }) => inReview);
 
 /** The values of the review page's measures after an edit. Those that depend on the controls need the cohort. */
 export function editedValues(
-  { id, rrMs }: { id: string; rrMs?: number },
+  { id, person = id, rrMs }: { id: string; person?: string; rrMs?: number },
   remeasured: Remeasured,
   cohort: Cohort | undefined,
   rule: AlphaRule,
@@ -93,7 +94,7 @@ export function editedValues(
   if (cohort?.pointSet.key !== input.pointSet.key) return own.values;
   // The edited subject stands beside the controls, and its old maps are not among them.
   const subject = { id, isControl: false, covariates: {}, ...input, ...own };
-  const subjects = [...cohort.subjects.filter((other) => other.id !== id), subject];
-  const indices = indicesWithin(cohort, id, input.integrals, rule);
+  const subjects = [...cohort.subjects.filter((other) => personOf(other) !== person), subject];
+  const indices = indicesWithin(cohort, person, input.integrals, rule);
   return { ...own.values, ...standingValues({ subject, indices, cohort: { subjects } }, reviewed).values };
 }

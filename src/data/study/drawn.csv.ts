@@ -1,11 +1,11 @@
 // The rows of subjects.csv that figures draw as dots: all of them, or in a large study a seeded sample.
 import { dataLoader } from "../../../loaders/site/data-loader.js";
-import { reportedRows, subjectsCsv } from "../../../loaders/site/site-facts.js";
+import { publishedRows, subjectsCsv } from "../../../loaders/site/site-facts.js";
 import { drawnIds } from "../../core/reports/drawn.js";
 
 export default dataLoader(import.meta.url, async ({ analyse }) => {
   const analysis = await analyse();
-  const rows = reportedRows(analysis);
+  const rows = publishedRows(analysis);
   const drawn = drawnIds(rows, analysis.info.settings.seed);
   // The notes are the bulk of a row, and no figure draws them.
   const sample = rows.flatMap((row) => (drawn.has(row.id) ? { ...row, notes: undefined } : []));

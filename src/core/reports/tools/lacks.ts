@@ -1,8 +1,10 @@
+import type { Repeats } from "../../cohort/people.js";
 import type { Cohort } from "../../cohort/subject.js";
 import { unavailable, type Unavailable } from "../../result.js";
 import { plural } from "../../text.js";
 
 const fewestForTrend = 4;
+const fewestRepeated = 3;
 
 export const noSignals = "there are maps but no signals";
 
@@ -56,5 +58,13 @@ function anyVIndex(valueCount: number, commonestReason?: string): Unavailable | 
   return unavailable(`no subject has a V-index${commonestReason ? `; most often, ${commonestReason}` : ""}`);
 }
 
+function repeats(declared: Repeats | undefined, repeatedPeople: number): Unavailable | undefined {
+  if (!declared) return unavailable("the study file names no column for subjects.person");
+  if (repeatedPeople < fewestRepeated)
+    return unavailable(
+      `it needs ${fewestRepeated} people with several included recordings, and has ${repeatedPeople}`,
+    );
+}
+
 /** What a study lacks for an analysis, with the reason for its page to show. Each gives nothing if all is there. */
-export const lacks = { controls, trend, acm, sexes, vIndex, anyVIndex };
+export const lacks = { controls, trend, acm, sexes, vIndex, anyVIndex, repeats };
