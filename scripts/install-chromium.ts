@@ -16,7 +16,7 @@ if (!findChromium() && process.getuid?.() === 0 && run("apt-get", "update", "-qq
     "-y",
     "-qq",
     "--no-install-recommends",
-    "chromium",
+    "chromium-headless-shell",
     "fonts-liberation",
     "fonts-dejavu-core",
   );

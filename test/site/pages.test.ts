@@ -102,7 +102,13 @@ describeWithShared("the sites of real cohorts", () => {
       const { page, problems } = await open("torso", file);
       expect(await problems()).toEqual([]);
       const dimmed = await page.locator("#observablehq-sidebar .unfilled").allInnerTexts();
-      expect(dimmed).toEqual(["VI and RR", "VI and age", "Papers and this cohort", "V-index"]);
+      expect(dimmed).toEqual([
+        "VI and RR",
+        "VI and age",
+        "Papers and this cohort",
+        "V-index",
+        "Repeatability",
+      ]);
       if (/^vi-/.test(file))
         expect(await page.locator("main").innerText()).toMatch(/^VI and \w+\n+.*cannot be.*: .*\.$/);
       await page.close();

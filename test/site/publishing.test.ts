@@ -43,11 +43,12 @@ describe("a published site", () => {
   const awkward = ["<img src=x onerror=alert(1)>", "${1+1}", "=SUM(A1)", "../../up", 'a"b&c#d?e'];
   const cells = (s) => ({
     id: awkward[s] ?? `subject-${s}`,
+    patient_id: `Unpublished-${s % 9}`,
     surname: "Unpublished-Surname",
     group: s % 2 ? "<b>x</b>" : "${y}",
   });
   const title = "<script>alert(1)</script> ${z}";
-  const files = formulaCohort({ cells });
+  const files = formulaCohort({ count: 12, cells, keys: "subjects: { person: patient_id }\n" });
   files["study.yaml"] = files["study.yaml"].replace("Formula cohort", `'${title}'`);
   delete files["s7.csv"];
 
@@ -56,7 +57,7 @@ describe("a published site", () => {
     const site = join(parent, "site");
     await succeed(["build", study, "--out", site]);
     const before = everything(site);
-    for (const secret of ["Unpublished-Surname", basename(study), checkout])
+    for (const secret of ["Unpublished-", basename(study), checkout])
       expect(before.includes(secret), secret).toBe(false);
     expect(
       readCsv(site, "downloads/results.csv")
@@ -70,11 +71,18 @@ describe("a published site", () => {
     for (const path of [
       "gallery.html",
       "explore.html",
+      "repeatability.html",
       ...awkward.slice(0, 2).map((id) => `subject.html?id=${encodeURIComponent(id)}`),
     ]) {
       const { page, problems } = await visit(site, path);
       expect(await problems()).toEqual([]);
       expect(await page.locator("main img[src=x]").count()).toBe(0);
+      if (path === "repeatability.html") {
+        await page.getByLabel("Measure").selectOption({ label: "RR interval (ms)" });
+        // Each repeat is 9 × 37 ms longer, so the SD within a person is 333 / √2.
+        await page.getByText(/In 3 people .* RR interval .* within a person is 235 ms/).waitFor();
+        expect(await page.locator("figure.figure").first().locator("circle").count()).toBe(6);
+      }
       if (path === "gallery.html")
         for (const id of awkward) expect(await page.locator("main").innerText()).toContain(id);
     }
@@ -90,7 +98,7 @@ describe("a published site", () => {
     writeFileSync(join(study, "study.yaml"), `${files["study.yaml"]}publish: { subjects: false }\n`);
     await succeed(["build", study, "--out", site]);
     expect(readdirSync(parent)).toEqual(["site"]);
-    expect(everything(site).match(/subject-[567]|s7\.csv/g)).toBeNull();
+    expect(everything(site).match(/subject-([5-9]|1[01])|s7\.csv/g)).toBeNull();
     expect(readdirSync(join(site, "downloads"))).toEqual(["findings.json", "provenance.json"]);
     for (const file of builtInPages().filter((file) => file !== "simulation.md")) {
       const { page, problems } = await visit(site, file.replace(".md", ".html"));
