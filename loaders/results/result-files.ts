@@ -13,7 +13,7 @@ import { join } from "node:path";
 import { resultColumns } from "../../src/core/cohort/result-columns.js";
 import { csvLine } from "../../src/core/csv.js";
 import { RepolarError } from "../../src/core/errors.js";
-import type { StatisticalResult } from "../../src/core/stats/index.js";
+import type { Finding } from "../../src/core/reports/finding.js";
 import type { Analysis } from "../analysis/analyse.js";
 import { dictionaryCsv } from "./dictionary.js";
 import { provenanceOf } from "./provenance.js";
@@ -69,7 +69,7 @@ function* jsonFile({ info }: Analysis, content: () => object): Iterable<string> 
 
 export function findingsOf({
   reports,
-}: Analysis): ({ id: string; page: string; question: string } & StatisticalResult)[] {
+}: Analysis): ({ id: string; page: string; question: string } & Finding["result"])[] {
   return Object.entries(reports).flatMap(([page, { findings }]) =>
     findings.map(({ id, question, result }) => ({ id, page, question, ...result })),
   );

@@ -11,7 +11,14 @@ export { openStudy, type PageStudy } from "./common/study.js";
 export { table, type Column, type TableOptions } from "./common/table.js";
 export { testTable } from "./common/test-table.js";
 export { alphaNote, notice, pointSetNote, subjectLink } from "./common/text.js";
-export { equivalenceVerdict, evidence, isSignificant, soundNote, verdict } from "./common/verdict.js";
+export {
+  cautionNote,
+  equivalenceVerdict,
+  evidence,
+  isSignificant,
+  soundNote,
+  verdict,
+} from "./common/verdict.js";
 export { analysisControls, type Choice } from "./controls/analysis-controls.js";
 export { changedAnalysisNotice } from "./controls/changed-notice.js";
 export { rerun } from "./controls/rerun.js";

@@ -4,7 +4,7 @@
  */
 import * as aq from "arquero";
 import { acmReadings, acmScenarios, acmTable, lacks, meanMap, negativeCells } from "repolar/reports";
-import { coreAcmReadings, paperAcmRule, withHolm, type ReportInput } from "repolar/reports";
+import { coreAcmReadings, paperAcmRule, typeTrend, withHolm, type ReportInput } from "repolar/reports";
 import * as stats from "repolar/stats";
 
 /** The rows of the paper's Table 1. Any numeric column of results.csv can be added. */
@@ -86,7 +86,9 @@ function sensitivityOf(maps: aq.ColumnTable, { cohort, settings, choices: { rule
   }));
   const tests = runs.map(({ key, table }) => {
     const meanR = compare(...valuesBySex(table, "acm_mean_r"));
-    return [key, { acm_mean_r: meanR, type: testTypes(table, settings.seed) }] as const;
+    const [men, women] = bySex(table).map(countTypes);
+    const type = testTypes(table, settings.seed);
+    return [key, { acm_mean_r: meanR, type, trend: typeTrend(men, women) }] as const;
   });
   return { scenarios, floorKey: floored.key, firmCounts, firmness, tests: Object.fromEntries(tests) };
 }
@@ -129,6 +131,7 @@ export default function analyse(input: ReportInput) {
     type: {
       chiSquare: stats.chiSquare(typeCounts),
       exact: stats.fisherExact(typeCounts, { seed: settings.seed }),
+      trend: typeTrend(typeCounts[0], typeCounts[1]),
     },
     sensitivity: sensitivityTests,
     core: coreTests,

@@ -55,6 +55,7 @@ export default function analyse({ subjects: measured, cohort, settings, drawn, c
       heartRate: paperFits(column("heart_rate_bpm"), y),
       // This test carries the verdict, on the page and on the overview.
       slope: jackknife.slope(index, y, { RR: rr }),
+      form: jackknife.fitDifference(index, y, rr),
       adjusted: used.length > 0 ? stats.multipleRegression(y, model) : undefined,
       adjustedSlope: used.length > 0 ? jackknife.slope(index, y, model) : undefined,
       controlsSlope: patients > 0 ? jackknife.slope(index, y, { RR: rr }, { controlsOnly: true }) : undefined,

@@ -62,7 +62,7 @@ function describeCorrelations({ findings, tests }: Current): string {
       const label = question.replace("V-index against ", "");
       if (!result.ok) return `It is not compared with ${label}: ${result.reason}.`;
       const trend = result.direction === "positive" ? "rises" : "falls";
-      return `It ${result.p < 0.05 ? trend : "shows no clear trend"} with ${label} (${describe(result, { brief: true })}).`;
+      return `It ${(result.p ?? 1) < 0.05 ? trend : "shows no clear trend"} with ${label} (${describe(result, { brief: true })}).`;
     });
   return sentences.join(" ").replace("It", "The V-index");
 }

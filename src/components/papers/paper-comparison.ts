@@ -6,7 +6,7 @@ import {
   type PapersReport,
 } from "../../core/reports/papers/index.js";
 import type { JudgedClaim, Judgement } from "../../core/reports/papers/verdicts.js";
-import { describe, formatInterval, type EffectSize } from "../../core/stats/index.js";
+import { describe, formatInterval, formatP, type EffectSize } from "../../core/stats/index.js";
 import { intervalPlot, type IntervalRow } from "../charts/index.js";
 import { figure, notice, table } from "../common/index.js";
 
@@ -27,6 +27,15 @@ function verdictCell({ verdict, because }: Judgement, synthetic: boolean, notes:
   >`;
 }
 
+function soundNotes({ verdict, sound }: JudgedClaim, synthetic: boolean): string[] {
+  if (!sound) return [];
+  const outcome =
+    sound.verdict === verdict
+      ? `the verdict is the same (${formatP(sound.p)})`
+      : `the verdict is “${verdictWord(sound.verdict, synthetic)}”: ${sound.because}`;
+  return [`In good, unflagged recordings alone, ${outcome}.`];
+}
+
 const twoLines = (first: string | undefined, second: string): HTMLElement =>
   html`<span>${first ? `${first}; ` : ""}<span class="paper-detail">${second}</span></span>`;
 
@@ -37,7 +46,7 @@ function claimTable({ claims, topic }: PaperComparison, synthetic: boolean): HTM
     "This study": claim.result.ok
       ? twoLines(claim.found, describe(claim.result, { brief: true }))
       : undefined,
-    Verdict: verdictCell(claim, synthetic, claim.notes),
+    Verdict: verdictCell(claim, synthetic, [...claim.notes, ...soundNotes(claim, synthetic)]),
   }));
   const element = table(rows, {
     columns: ["Finding", "Paper", "This study", "Verdict"],
@@ -78,7 +87,7 @@ function effectPlot(claims: JudgedClaim[], key: PaperKey, synthetic: boolean): H
           },
         ]
       : [];
-  // Cramér's V has no sign, and so no place on these axes.
+  // The types' effect is a rank correlation, which has no place on these axes.
   const rows = claims
     .filter((claim) => claim.printedEffect && claim.key !== "type")
     .flatMap(({ label, printedEffect, effect }) => [

@@ -1,4 +1,4 @@
-import type { StatisticalResult } from "../stats/index.js";
+import type { Estimate, StatisticalResult, TestFailure } from "../stats/index.js";
 import { questionOf } from "./questions.js";
 import type { SoundCheck } from "./sound.js";
 
@@ -8,7 +8,8 @@ export interface Finding {
   id: string;
   /** What was asked, as a short phrase: "VI_min against RR, linear fit". */
   question: string;
-  result: StatisticalResult;
+  /** An estimate that tests nothing, such as a cut-off, has no p. */
+  result: (Estimate & { p?: number }) | TestFailure;
 }
 
 /** What every report holds, beside the plain data behind its own figures. */
@@ -17,6 +18,7 @@ export interface Report {
   ok?: boolean;
   reason?: string;
   findings: Finding[];
+  sound?: SoundCheck;
 }
 
 /** The report of a view, which words its own results. */

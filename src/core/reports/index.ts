@@ -11,3 +11,4 @@ export { sharedControlsJackknife } from "./tools/jackknife.js";
 export { lacks } from "./tools/lacks.js";
 export { meanMap } from "./tools/mean-map.js";
 export { relabelGroups } from "./tools/relabelling.js";
+export { typeTrend } from "./tools/type-trend.js";

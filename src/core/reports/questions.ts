@@ -11,6 +11,7 @@ const againstRr: Record<string, string> = {
   "heart-rate/exponential": "heart rate, exponential fit",
   "heart-rate/fit-difference": "heart rate, r of the linear minus r of the exponential fit",
   slope: "RR, allowing for shared controls",
+  form: "RR, r of the linear minus r of the exponential fit, allowing for shared controls",
   adjusted: "RR, adjusted",
   "adjusted-slope": "RR, adjusted and allowing for shared controls",
   size: "the size of the QRST map, by ranks",
@@ -33,6 +34,7 @@ const betweenSexes: Record<string, string> = {
   "mann-whitney": ", men against women, by ranks",
   "chi-square": " by sex",
   exact: " by sex, exact test",
+  trend: " by sex, in the order of the types",
 };
 
 type Question = (column: string, test: string, report: object) => string | undefined;
@@ -45,9 +47,10 @@ const questions: Record<string, Question> = {
     betweenAges[test] &&
     (column === "acceptable" ? "Acceptable comparisons" : capitalise(labelOf(column))) + betweenAges[test],
   "acm-sex"(column, test) {
-    const [, scenario, measure] = /^(.*)\/(acm_mean_r|type)$/.exec(test) ?? [];
+    const [, scenario, measure] = /^(.*)\/(acm_mean_r|type|trend)$/.exec(test) ?? [];
     if (column === "sensitivity" && measure) {
-      return `${measure === "type" ? "ACM type by sex" : "mean r, men against women"} (${scenarioName(scenario)})`;
+      const ofTypes = `ACM type${betweenSexes[measure] ?? " by sex"}`;
+      return `${measure === "acm_mean_r" ? "mean r, men against women" : ofTypes} (${scenarioName(scenario)})`;
     }
     if (column === "core")
       return { "mean-r": "Core ACM mean r, men against women", type: "Core ACM type by sex" }[test];

@@ -19,11 +19,17 @@ type Checked = { ok?: boolean; reason?: string; main?: string[]; tests?: object 
 
 const known = new WeakMap<ReportSource, ReportSource>();
 
-/** The study with its good, unflagged recordings alone, who are then the only controls. Ready-made maps have no grades. */
+/** Tells the good, unflagged recordings of a study. Ready-made maps have a grade only where a flag has lowered it. */
+export function soundTest({ rows, measures }: ReportSource): ((row: SubjectRow) => boolean) | undefined {
+  if (rows.every(({ quality }) => quality === undefined)) return undefined;
+  const flags = measures.find(({ name }) => name === "flags")?.column ?? "";
+  return (row) => (row.quality ?? "good") === "good" && !row[flags];
+}
+
+/** The study with its good, unflagged recordings alone, who are then the only controls. */
 function soundSource(source: ReportSource): ReportSource | undefined {
-  if (source.rows.every(({ quality }) => quality === undefined)) return undefined;
-  const flags = source.measures.find(({ name }) => name === "flags")?.column ?? "";
-  const isSound = (row: SubjectRow): boolean => row.quality === "good" && !row[flags];
+  const isSound = soundTest(source);
+  if (!isSound) return undefined;
   if (!known.has(source)) known.set(source, source.rows.every(isSound) ? source : restrict(source, isSound));
   return known.get(source);
 }
@@ -39,15 +45,24 @@ export function checkSound(
   return { ...counts, ...(counts.others > 0 ? run(sound) : { tests: {} }) };
 }
 
+const repeated = new WeakMap<SoundCheck, object>();
+
+/** The whole report in the good, unflagged recordings, if `runChecked` had to make one. */
+export const soundReportOf = ({ sound }: { sound?: SoundCheck }): object | undefined =>
+  sound && repeated.get(sound);
+
 /** Runs a module, and runs it again for the tests that it lists under `main`. */
 export function runChecked(analyse: Analyse, source: ReportSource): object {
   const report = runReport(analyse, source) as Checked;
   const { ok, main = [] } = report;
   if (!ok || main.length === 0) return report;
+  let again: Checked | undefined;
   const sound = checkSound(source, (alone) => {
-    const { reason, tests } = runReport(analyse, alone) as Checked;
+    again = runReport(analyse, alone) as Checked;
+    const { reason, tests } = again;
     const found = main.map((path) => [path, testAt(tests, path)]).filter(([, result]) => result);
     return { reason, tests: Object.fromEntries(found) };
   });
+  if (sound && again) repeated.set(sound, again);
   return { ...report, sound };
 }

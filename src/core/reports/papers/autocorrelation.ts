@@ -1,14 +1,14 @@
 /** The paper on autocorrelation maps in men and women, beside the report that repeats it. */
 import { acmTypes } from "../../indices/acm-cells.js";
 import { unavailable } from "../../result.js";
-import { fisherExact, formatP, type StatisticalResult, type TestResult } from "../../stats/index.js";
-import { directionOf } from "../../stats/result.js";
+import { fisherExact, formatP, type StatisticalResult } from "../../stats/index.js";
 import { totalOf } from "../../stats/samples.js";
 import { equivalenceFromSummary } from "../../stats/equivalence.js";
 import { capitalise, list } from "../../text.js";
 import type { Finding } from "../finding.js";
 import { acmMeasureNames, scenarioName } from "../names.js";
 import type { AcmSexReport } from "../shapes.js";
+import { typeTrend } from "../tools/type-trend.js";
 import { entriesOf, type PrintedPapers } from "./printed.js";
 import { recomputeComparison, recomputeTable } from "./recompute.js";
 import { describeAges, mapRule, twoGroupClaim, type Context, type Section } from "./section.js";
@@ -32,7 +32,7 @@ function whyUntested(report: AcmSexReport): Claim["result"] {
 function sensitivityNotes(
   report: AcmSexReport,
   main: StatisticalResult | undefined,
-  measure: "acm_mean_r" | "type",
+  measure: "acm_mean_r" | "trend",
 ): string[] {
   const turned = Object.entries((report.ok && report.tests?.sensitivity) || {}).filter(
     ([, { [measure]: test }]) => test.ok && isSignificant(test) !== isSignificant(main),
@@ -46,15 +46,6 @@ function sensitivityNotes(
   return [`${isSignificant(main) ? "Not significant" : "Significant"} with ${list(changes, "or")}.`];
 }
 
-/** Positive when women lie further toward type IV than men do. */
-function typeDirection(counts: number[][]): TestResult["direction"] {
-  const [men, women] = counts.map((row) => {
-    const classified = row.slice(0, 4);
-    return totalOf(classified, (count, type) => count * type) / totalOf(classified, (count) => count);
-  });
-  return directionOf(women - men);
-}
-
 function fourthShare(counts: number[][]): number {
   return Math.round((100 * totalOf(counts, (row) => row[3])) / totalOf(counts.flat(), (count) => count));
 }
@@ -64,25 +55,28 @@ function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexR
   const show = (table: number[][]): string =>
     table.map((row) => row.slice(0, 4).join(", ")).join(" against ");
   const unclassified = types ? types.men[4] + types.women[4] : 0;
+  const printedTrend = typeTrend(...counts);
   return {
     key: "type",
     label: "Types I to IV",
     printed: show(counts),
-    reported: significant ? typeDirection(counts) : "none",
+    reported: significant && printedTrend.ok ? printedTrend.direction : "none",
     recomputed: recomputeTable(counts, significant),
-    result: types?.exact ?? whyUntested(report),
-    ...(types && {
-      found: show([types.men, types.women]),
-      direction: typeDirection([types.men, types.women]),
-    }),
+    printedEffect: printedTrend.ok ? printedTrend.effectSize : undefined,
+    // A test of the whole table has no direction, and passes differences that are nothing like the paper's.
+    result: types?.trend ?? whyUntested(report),
+    ...(types && { found: show([types.men, types.women]) }),
     notes: [
+      ...(types?.exact.ok
+        ? [`The test of any difference in the table gives ${formatP(types.exact.p)}.`]
+        : []),
       ...(types
         ? [
             `Type IV is ${fourthShare([types.men, types.women])}% here and ${fourthShare(counts)}% in the paper.`,
           ]
         : []),
-      ...(unclassified > 0 ? [`The test also counts the unclassified (${unclassified}).`] : []),
-      ...sensitivityNotes(report, types?.exact, "type"),
+      ...(unclassified > 0 ? [`The unclassified (${unclassified}) have no place in the order.`] : []),
+      ...sensitivityNotes(report, types?.trend, "trend"),
     ],
   };
 }
@@ -97,6 +91,11 @@ export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Co
       id: "papers/acm-sex/type/exact",
       question: "ACM type by sex, exact test of the paper's printed counts",
       result: exact,
+    },
+    {
+      id: "papers/acm-sex/type/trend",
+      question: "ACM type by sex, in the order of the types, from the paper's printed counts",
+      result: typeTrend(...paper.types.counts),
     },
   ];
 

@@ -2,21 +2,27 @@ import type { AnalysisSettings } from "../../settings.js";
 import type { Cohort } from "../../cohort/subject.js";
 import { unavailable } from "../../result.js";
 import { list } from "../../text.js";
-import type { Finding, WordedReport } from "../finding.js";
+import { inSoundAlone, type Finding, type WordedReport } from "../finding.js";
 import type { AcmSexReport, ViAgeReport, ViRrReport } from "../shapes.js";
 import { acmSexSection } from "./autocorrelation.js";
 import type { Paper, PrintedPapers } from "./printed.js";
-import type { Section } from "./section.js";
+import type { Context, Section } from "./section.js";
+import { summariseSound, withSoundVerdict, type SoundCounts } from "./sound-verdicts.js";
 import { judgeClaim, type JudgedClaim, type Level, type Verdict } from "./verdicts.js";
 import { correlationMargin, describeSizeEffect, viAgeSection, viRrSection } from "./vulnerability.js";
 
 export type PaperKey = "vi-rr" | "vi-age" | "acm-sex";
 
-/** The built-in analyses of the three papers, on a study's controls. */
-export interface PageReports {
+interface Analyses {
   "vi-rr": ViRrReport;
   "vi-age": ViAgeReport;
   "acm-sex": AcmSexReport;
+}
+
+/** The built-in analyses of the three papers, on a study's controls. */
+export interface PageReports extends Analyses {
+  /** The same in the good, unflagged recordings among them. Absent where recordings have no grades. */
+  sound?: SoundCounts & Partial<Analyses>;
   /** The controls, and the number of subjects with the patients. */
   cohort: Cohort;
   subjectCount: number;
@@ -72,11 +78,17 @@ function tallyOf(topic: string, claims: JudgedClaim[], synthetic: boolean): stri
   return `Of ${claims.length} findings in the paper on ${topic}, ${countVerdicts(claims, synthetic)}.`;
 }
 
-function summaryOf(papers: PaperComparison[], hasPatients: boolean, hasOtherLeads: boolean): string[] {
+function summaryOf(
+  papers: PaperComparison[],
+  hasPatients: boolean,
+  hasOtherLeads: boolean,
+  sound?: SoundCounts,
+): string[] {
   const claims = papers.flatMap((paper) => paper.claims);
   if (isUntested(claims)) return papers.map(({ tally }) => tally);
   return [
     `Of the papers' ${claims.length} findings, ${countVerdicts(claims, false)}${hasPatients ? ", judged by its controls alone" : ""}.`,
+    ...summariseSound(claims, sound),
     ...(hasOtherLeads
       ? ["Its leads differ from the papers', so only directions and unit-free effects are compared."]
       : []),
@@ -97,13 +109,20 @@ export function papersReport(
   const builtInAlone =
     "This study has changed the analysis on the paper's own page. The figures here come from the built-in analysis, which follows the paper.";
   const findings: Finding[] = [...reports.findings];
-  function compare(
-    key: PaperKey,
+  function compare<Key extends PaperKey, Printed extends Paper>(
+    key: Key,
     topic: string,
-    paper: Paper,
-    { findings: own, ...section }: Section,
+    paper: Printed,
+    sectionOf: (paper: Printed, report: Analyses[Key], context: Context) => Section,
   ): PaperComparison {
-    const claims = section.claims.map(judgeClaim);
+    const { findings: own, ...section } = sectionOf(paper, reports[key], context);
+    const repeated: Partial<Analyses>[Key] = reports.sound?.[key];
+    const alone = repeated ? sectionOf(paper, repeated as Analyses[Key], context).claims : [];
+    const claims = section.claims.map((claim, at) => withSoundVerdict(judgeClaim(claim), alone[at]));
+    for (const { key: name, label, result } of alone) {
+      if ("method" in result)
+        findings.push(inSoundAlone({ id: `papers/${key}/${name}`, question: label, result }));
+    }
     for (const { key: name, label, recomputed } of claims) {
       const question = `${label}, from the printed figures of the paper on ${topic}`;
       if (recomputed)
@@ -126,33 +145,18 @@ export function papersReport(
     };
   }
   const papers = {
-    "vi-rr": compare(
-      "vi-rr",
-      "VI and RR",
-      printed.viRr,
-      viRrSection(printed.viRr, reports["vi-rr"], context),
-    ),
-    "vi-age": compare(
-      "vi-age",
-      "VI and age",
-      printed.viAge,
-      viAgeSection(printed.viAge, reports["vi-age"], context),
-    ),
-    "acm-sex": compare(
-      "acm-sex",
-      "ACMs and sex",
-      printed.acmSex,
-      acmSexSection(printed.acmSex, reports["acm-sex"], context),
-    ),
+    "vi-rr": compare("vi-rr", "VI and RR", printed.viRr, viRrSection),
+    "vi-age": compare("vi-age", "VI and age", printed.viAge, viAgeSection),
+    "acm-sex": compare("acm-sex", "ACMs and sex", printed.acmSex, acmSexSection),
   };
   const hasOtherLeads = subjectCount > 0 && cohort.pointSet.kind !== "grid";
+  const claims = Object.values(papers).flatMap((paper) => paper.claims);
   const summary = synthetic
     ? ["The cohort is synthetic, so it is no evidence for or against any of the papers."]
     : [
-        ...summaryOf(Object.values(papers), hasPatients, hasOtherLeads),
+        ...summaryOf(Object.values(papers), hasPatients, hasOtherLeads, reports.sound),
         ...describeSizeEffect(reports["vi-rr"]),
       ];
-  const claims = Object.values(papers).flatMap((paper) => paper.claims);
   return {
     ...(isUntested(claims) ? unavailable(claims[0].because) : { ok: true }),
     findings,

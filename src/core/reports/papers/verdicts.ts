@@ -27,16 +27,20 @@ export interface Claim {
   result: StatisticalResult | { ok: false; reason: string };
   /** This study's figures in the form of `printed`. */
   found?: string;
-  /** This study's effect and direction, where they are not the test's own. */
+  /** This study's effect and the paper's, where they are not those of `result` and `recomputed`. */
   effect?: EffectSize;
-  direction?: TestResult["direction"];
-  /** Whether the effect was shown to lie within the margin. */
+  printedEffect?: EffectSize;
+  /** Whether the effect was shown to lie within the margin, or beyond it. */
   equivalent?: boolean;
+  beyondMargin?: boolean;
   /** What qualifies the verdict, a sentence each. */
   notes: string[];
 }
 
-export type JudgedClaim = Claim & Judgement & { printedEffect?: EffectSize };
+export interface JudgedClaim extends Claim, Judgement {
+  /** The verdict in the good, unflagged recordings alone, if the study has others too. */
+  sound?: Judgement & { p?: number };
+}
 
 type Size = "smaller" | "alike" | "larger";
 
@@ -53,26 +57,38 @@ function compareSizes(found: EffectSize | undefined, printed: EffectSize | undef
   return difference * printed.value > 0 ? "larger" : "smaller";
 }
 
-function applyRule({ result, reported, direction, equivalent }: Claim, size: Size | undefined): Judgement {
+/** A significant effect where the paper found none. The paper may only have had fewer subjects, so the effects decide. */
+function judgeNewEffect({ effect, printedEffect, beyondMargin }: Claim, size: Size | undefined): Judgement {
+  if (size === undefined) {
+    return beyondMargin
+      ? { verdict: "disagrees", because: "significant here, and beyond the margin" }
+      : { verdict: "inconclusive", because: "significant here, but not shown to be beyond the margin" };
+  }
+  const effects = `${formatNumber(effect?.value, 2)} against ${formatNumber(printedEffect?.value, 2)}`;
+  return size === "alike"
+    ? {
+        verdict: "inconclusive",
+        because: `significant here, but compatible with the printed effect (${effects})`,
+      }
+    : { verdict: "disagrees", because: `significant here, and unlike the printed effect (${effects})` };
+}
+
+function applyRule(claim: Claim, size: Size | undefined): Judgement {
+  const { result, reported, equivalent } = claim;
   if (!result.ok) return { verdict: "not tested", because: result.reason };
   const isFound = result.p < 0.05;
   if (reported === "none") {
     if (isFound && equivalent)
       return { verdict: "inconclusive", because: "significant here, but within the margin" };
     if (equivalent) return { verdict: "agrees", because: "not significant, and within the margin" };
-    if (isFound)
-      return {
-        verdict: "disagrees",
-        because: `significant here${size === "alike" ? ", though compatible with the printed figures" : ""}`,
-      };
+    if (isFound) return judgeNewEffect(claim, size);
     return {
       verdict: "inconclusive",
       because: "not significant here either, but not shown to be within the margin",
     };
   }
   if (isFound) {
-    if ((direction ?? result.direction) !== reported)
-      return { verdict: "disagrees", because: "significant the other way" };
+    if (result.direction !== reported) return { verdict: "disagrees", because: "significant the other way" };
     return {
       verdict: "agrees",
       because: `significant the same way${size && size !== "alike" ? `, but ${size} than printed` : ""}`,
@@ -85,9 +101,17 @@ function applyRule({ result, reported, direction, equivalent }: Claim, size: Siz
 
 export function judgeClaim(claim: Claim): JudgedClaim {
   const effect = claim.effect ?? (claim.result.ok ? claim.result.effectSize : undefined);
-  const printedEffect = claim.recomputed?.result.ok ? claim.recomputed.result.effectSize : undefined;
-  return { ...claim, effect, printedEffect, ...applyRule(claim, compareSizes(effect, printedEffect)) };
+  const printed = claim.recomputed?.result;
+  const printedEffect = claim.printedEffect ?? (printed?.ok ? printed.effectSize : undefined);
+  const full = { ...claim, effect, printedEffect };
+  const cautions = claim.result.ok ? claim.result.brokenAssumptions : [];
+  const notes = [...(cautions.length > 0 ? [`Caution: ${cautions.join("; ")}.`] : []), ...claim.notes];
+  return { ...full, notes, ...applyRule(full, compareSizes(effect, printedEffect)) };
 }
+
+/** Whether a whole interval lies further from zero than a margin. */
+export const isBeyond = (interval: Interval | undefined, margin: number): boolean =>
+  interval !== undefined && (interval[0] > margin || interval[1] < -margin);
 
 /** A printed mean or share beside this study's. */
 export interface Level extends Judgement {

@@ -3,13 +3,13 @@ import type { MeasuredSubject } from "../../cohort/subject.js";
 import { pairTable, type PairRow } from "../../indices/vulnerability/pair-table.js";
 import { createRandom } from "../../random.js";
 import { correlationInterval } from "../../stats/correlation.js";
-import { tCritical, tTwoSided } from "../../stats/distributions.js";
 import { formatNumber, type StatisticalResult } from "../../stats/index.js";
 import { fitLeastSquares } from "../../stats/least-squares.js";
-import { directionOf, refuse, runTest, type Refusal } from "../../stats/result.js";
+import { refuse, runTest, type Refusal } from "../../stats/result.js";
 import { momentsOf, readColumns, totalOf, type Sample } from "../../stats/samples.js";
-
-export type IndexColumn = "vi_min" | "vi_mean";
+import { jackknifeFitDifference } from "./fit-difference.js";
+import { indexOf, jackknifeTest } from "./leave-out.js";
+import type { IndexColumn, JackknifeDetails, JackknifeSizes, Shifts } from "./leave-out.js";
 
 /** Named columns, parallel to the subjects. The slope is that of the first, and a subject who lacks any is left out. */
 type Predictors = Record<string, Sample>;
@@ -19,12 +19,6 @@ interface JackknifeSample {
   /** Their places in the cohort, the controls first. */
   places: number[];
   rows: PairRow[];
-}
-
-export interface JackknifeDetails {
-  standardError: number;
-  /** How many times larger the error is than with the indices held fixed. */
-  inflation: number;
 }
 
 export interface Jackknife {
@@ -37,6 +31,8 @@ export interface Jackknife {
     predictors: Predictors,
     options?: { controlsOnly?: boolean; scale?: Sample },
   ): StatisticalResult<JackknifeDetails>;
+  /** The r of the linear fit on `x` minus that of the exponential fit. */
+  fitDifference(index: IndexColumn, values: Sample, x: Sample): StatisticalResult<JackknifeDetails>;
 }
 
 const pick = (values: Sample, places: number[]): Sample => places.map((place) => values[place]);
@@ -80,31 +76,12 @@ function fitSlope(values: Sample, predictors: Predictors): SlopeFit | Refusal {
   return { slope, r, df: fit.df, weights, onLeaving };
 }
 
-const jackknifeError = (shifts: Float64Array): number =>
-  (momentsOf(Array.from(shifts)).sd * (shifts.length - 1)) / Math.sqrt(shifts.length);
-
-/** Satterthwaite's degrees of freedom for each subject: few when a handful of subjects make most of the error. */
-function dfPerSubject(shifts: Float64Array): number {
-  const values = Array.from(shifts);
-  const { mean } = momentsOf(values);
-  const [second, fourth] = [2, 4].map(
-    (power) => totalOf(values, (value) => (value - mean) ** power) / values.length,
-  );
-  return 2 / Math.max(0, fourth / second ** 2 - 1);
-}
-
-function indexOf({ vi }: PairRow, index: IndexColumn): number | undefined {
-  if (vi.length === 0) return undefined;
-  return index === "vi_min" ? vi[0] : vi.reduce((sum, value) => sum + value) / vi.length;
-}
-
-/** How the slope moves when each subject of the sample leaves: as a test alone, and as a control too. */
 function shiftsOf(
   rows: PairRow[],
   index: IndexColumn,
   predictors: Predictors,
   scale?: Sample,
-): { asTest: Float64Array; asBoth: Float64Array } | Refusal {
+): Shifts | Refusal {
   const values = rows.map((row) => indexOf(row, index));
   const factorOf = (test: number): number => (scale ? (scale[test] ?? NaN) : 1);
   const scaled = values.map((value, test) => (value === undefined ? value : value * factorOf(test)));
@@ -128,7 +105,7 @@ function shiftsOf(
 function jackknifeSlope(
   values: Sample,
   predictors: Predictors,
-  { controlCount, sampleSize }: { controlCount: number; sampleSize: number },
+  sizes: JackknifeSizes,
   measureShifts: () => ReturnType<typeof shiftsOf>,
 ): StatisticalResult<JackknifeDetails> {
   const [first, ...adjustedFor] = Object.keys(predictors);
@@ -139,39 +116,23 @@ function jackknifeSlope(
     if ("code" in fit) return fit;
     const { slope, r } = fit;
     if (Math.abs(r) > 1 - 1e-12) return refuse("perfect-fit", "the points lie exactly on the line");
-    const mostDf = Math.min(fit.df, controlCount - 1);
-    if (mostDf < 2) return refuse("too-few", "there are too few subjects or controls to leave one out");
-    const shifts = measureShifts();
-    if ("code" in shifts) return shifts;
-    const inflation = jackknifeError(shifts.asBoth) / jackknifeError(shifts.asTest);
-    const df = Math.min(mostDf, values.length * dfPerSubject(shifts.asBoth));
-    const standardError = inflation * jackknifeError(fit.onLeaving);
-    const reach = tCritical(level, df) * standardError;
+    const test = jackknifeTest({ ...fit, estimate: slope, n }, sizes, measureShifts, level);
+    if ("code" in test) return test;
+    const { standardError } = test;
     const classicalError = slope === 0 ? standardError : (slope / r) * Math.sqrt((1 - r * r) / fit.df);
-    const where =
-      sampleSize < values.length ? `, as measured on a seeded draw of ${sampleSize} subjects` : "";
+    const sway = fit.onLeaving.reduce((most, shift) => (Math.abs(shift) > Math.abs(most) ? shift : most));
+    const swayed = `one subject sways the slope, which is ${formatNumber(slope)} with it and ${formatNumber(slope + sway)} without`;
     return {
       estimand: adjustedFor.length > 0 ? `slope on ${first} adjusted for ${adjustedFor.join(", ")}` : "slope",
-      estimate: slope,
-      interval: [slope - reach, slope + reach],
-      statisticName: "t",
-      statistic: slope / standardError,
-      df,
-      p: tTwoSided(slope / standardError, df),
-      direction: directionOf(slope),
+      ...test,
       effectSize: {
         name: adjustedFor.length > 0 ? "partial r" : "r",
         value: r,
         // Never narrower than Fisher's.
         interval: correlationInterval(r, fit.df + 2, level, Math.max(1, standardError / classicalError) ** 2),
       },
-      brokenAssumptions:
-        Math.min(n, controlCount) < 30
-          ? ["with under 30 subjects or controls the interval may be too narrow"]
-          : [],
-      notes: [`shared controls multiply the error by ${formatNumber(inflation)}${where}`],
-      standardError,
-      inflation,
+      // The jackknife's own error grows with such a subject, so the least-squares error is the yardstick.
+      brokenAssumptions: [...(Math.abs(sway) > classicalError ? [swayed] : []), ...test.brokenAssumptions],
     };
   });
 }
@@ -206,6 +167,10 @@ export function sharedControlsJackknife(
       return jackknifeSlope(pick(values, fitted), pickAll(predictors, fitted), sizes, () =>
         shiftsOf(sample.rows, index, pickAll(predictors, sample.places), scale && pick(scale, sample.places)),
       );
+    },
+    fitDifference(index, values, x) {
+      const sizes = { controlCount: roles[0].length, sampleSize: places.length };
+      return jackknifeFitDifference(index, values, x, { rows: whole.rows, x: pick(x, places) }, sizes);
     },
   };
 }
