@@ -36,6 +36,7 @@ function drawMaps(count: number, scale = 1, shape = (value: number) => value): n
 }
 
 const maps = [drawMaps(200), drawMaps(200)];
+const manyMaps = [0, 1].map(() => drawMaps(10_000).map((map) => Float64Array.from(map)));
 
 const jobs: Record<string, () => unknown> = {
   "sort (baseline)": () => a.toSorted((x, y) => x - y),
@@ -60,6 +61,7 @@ const jobs: Record<string, () => unknown> = {
   "mixedRegression, 5,000 people": () => stats.mixedRegression(repeated, { a }, person),
   bestCutoff: () => stats.bestCutoff(c, a),
   "compareMaps, 400 maps": () => stats.compareMaps(maps[0], maps[1]),
+  "compareMaps, 20,000 maps": () => stats.compareMaps(manyMaps[0], manyMaps[1]),
 };
 
 const draws = (n: number, mean = 0): number[] => Array.from({ length: n }, () => random.normal(mean));
@@ -101,6 +103,8 @@ const trials: Record<string, () => boolean> = {
   },
   "maps, 15 and 15": () => mapsDiffer(drawMaps(15), drawMaps(15)),
   "maps, 8 and 30, skewed": () => mapsDiffer(drawMaps(8, 1, Math.exp), drawMaps(30, 1, Math.exp)),
+  "maps, 300 and 900, skewed, of which a draw is relabelled": () =>
+    mapsDiffer(drawMaps(300, 1, Math.exp), drawMaps(900, 1, Math.exp)),
   "maps, 12 pairs": () => mapsDiffer(drawMaps(12), drawMaps(12), true),
   "maps, 15 and 15, the other points when 30 differ": () => {
     const shifted = drawMaps(15).map((map) => map.map((value, point) => value + (point < 30 ? 2 : 0)));

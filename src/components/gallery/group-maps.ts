@@ -3,10 +3,27 @@ import { largestMagnitude } from "../../core/contours/levels.js";
 import type { PointSet } from "../../core/maps/map-types.js";
 import { intervalNames, intervals, type Interval } from "../../core/reports/gallery/cards.js";
 import { differenceOfMaps } from "../../core/reports/gallery/group-maps.js";
-import { smallestGroup, type GalleryReport, type GroupMaps } from "../../core/reports/gallery/index.js";
+import {
+  smallestGroup,
+  type GalleryReport,
+  type GroupMaps,
+  type MapTest,
+} from "../../core/reports/gallery/index.js";
+import { formatP } from "../../core/stats/format.js";
 import { figure, notice } from "../common/index.js";
+import { cautionNote } from "../common/verdict.js";
 import { checkbox, controlRow, labelled, select } from "../maps/controls.js";
 import { acmFigure, mapFigure, mapKey } from "../maps/index.js";
+
+function describeTest(test: MapTest, name: string, { names }: PointSet): string {
+  if (!test.ok) return `The ${name} maps cannot be compared: ${test.reason}.`;
+  const { length } = test.significantPoints;
+  const where =
+    length > 0
+      ? `differ significantly at ${length} of ${names.length} points, marked by ${length > 1 ? "black dots" : "a black dot"}`
+      : `do not differ significantly at any of the ${names.length} points`;
+  return `The ${name} maps ${where} (permutation test of the whole map, ${formatP(test.p)}). ${cautionNote(test)}`;
+}
 
 function groupRows(groups: GroupMaps[], interval: Interval, pointSet: PointSet, shared: boolean): Node[] {
   const summaries = groups.map(({ maps }) => maps[interval]);
@@ -14,8 +31,9 @@ function groupRows(groups: GroupMaps[], interval: Interval, pointSet: PointSet, 
     shared ? largestMagnitude(...summaries.map((summary) => summary[key])) : undefined,
   );
   const name = intervalNames[interval];
-  const row = (heading: string, figures: (Node | undefined)[]): Node =>
+  const row = (heading: string, figures: (Node | undefined)[], remark?: string): Node =>
     html`<p class="map-readout"><b>${heading}</b></p>
+      ${remark ? html`<p class="map-readout map-test">${remark}</p>` : null}
       <div class="map-row">${figures}</div>`;
 
   const own = groups.map(({ label, n, acm }, index) =>
@@ -25,12 +43,16 @@ function groupRows(groups: GroupMaps[], interval: Interval, pointSet: PointSet, 
       acm && acmFigure(acm.cells, { title: `Mean ST-T ACM (n = ${acm.n})`, width: 178 }),
     ]),
   );
-  const differences = groups.slice(1).map(({ label }, index) => {
+  const differences = groups.slice(1).map(({ label, tests }, index) => {
     const { difference, standardised } = differenceOfMaps(summaries[index + 1], summaries[0]);
-    return row(`${label} − ${groups[0].label}`, [
-      mapFigure(difference, pointSet, { title: `Difference of mean ${name}` }),
-      standardised && mapFigure(standardised, pointSet, { title: "The same in pooled SDs", unit: "SD" }),
-    ]);
+    const test = tests?.[interval];
+    const marked = test?.ok ? test.significantPoints : [];
+    const maps = [
+      mapFigure(difference, pointSet, { title: `Difference of mean ${name}`, marked }),
+      standardised &&
+        mapFigure(standardised, pointSet, { title: "The same in pooled SDs", unit: "SD", marked }),
+    ];
+    return row(`${label} − ${groups[0].label}`, maps, test && describeTest(test, name, pointSet));
   });
   return [...own, ...differences];
 }

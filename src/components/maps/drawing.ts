@@ -25,6 +25,11 @@ export function label(x: number, y: number, text: string, attributes: Attributes
   return draw("text", { x, y, ...attributes }, text);
 }
 
+/** Singles out a point. Its pale edge shows on any colour. */
+export function pointMark(cx: number, cy: number, r = 2.4): SVGElement {
+  return draw("circle", { class: "map-marked", cx, cy, r, fill: "#000", stroke: "#fff", "stroke-width": 1 });
+}
+
 /** A labelled image that shrinks to fit its container. */
 export function image(
   width: number,

@@ -4,7 +4,7 @@ import { gridColumns, gridRows } from "../../core/maps/grid.js";
 import type { GridElectrode } from "../../core/maps/map-types.js";
 import { clamp } from "../../core/signal/series.js";
 import { bandColour, ink } from "./colours.js";
-import { draw, formatSigned, label } from "./drawing.js";
+import { draw, formatSigned, label, pointMark } from "./drawing.js";
 import type { MapBody, MapView } from "./map-view.js";
 
 const aspect = 0.5;
@@ -74,16 +74,19 @@ export function gridMap(
   electrodes: GridElectrode[] = [],
   rebuiltLeads: string[] = [],
 ): MapBody {
-  const { values, width, compact, maximum, minimum } = view;
+  const { values, width, compact, maximum, minimum, marked } = view;
   const height = Math.round(width * aspect);
   const place = (row: number, column: number): [number, number] => {
     const [x, y] = unrolledPosition(row, column);
     return [x * width, y * height];
   };
 
+  const placeOf = (point: number): [number, number] =>
+    place(Math.floor(point / gridColumns) + 1, (point % gridColumns) + 1);
+
   function extreme(point: number, sign: "+" | "−"): SVGElement {
     const arm = compact ? 3 : 4.5;
-    const [exactX, exactY] = place(Math.floor(point / gridColumns) + 1, (point % gridColumns) + 1);
+    const [exactX, exactY] = placeOf(point);
     const [x, y] = [clamp(exactX, arm, width - arm), clamp(exactY, arm, height - arm)];
     const d = `M${x - arm},${y}h${2 * arm}${sign === "+" ? `M${x},${y - arm}v${2 * arm}` : ""}`;
     // The value goes on the side away from the other extreme's, where there is room.
@@ -120,6 +123,7 @@ export function gridMap(
     draw("path", { d: `M${width / 2},0v${height}`, stroke: ink, "stroke-opacity": 0.5, "stroke-width": 0.7 }),
     draw("rect", { width, height, fill: "none", stroke: "currentColor", "stroke-width": 0.7 }),
     ...sites,
+    ...marked.map((point) => pointMark(...placeOf(point))),
     ...(values[maximum] > values[minimum] ? [extreme(maximum, "+"), extreme(minimum, "−")] : []),
     ...(compact ? [] : [landmarks(width, height)]),
   ];

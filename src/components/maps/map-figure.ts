@@ -21,6 +21,8 @@ export interface MapOptions {
   electrodes?: GridElectrode[];
   /** Those of the electrodes to show as rings, because their values are estimated. */
   rebuiltLeads?: string[];
+  /** The names of points to single out, such as those where two groups differ. */
+  marked?: string[];
 }
 
 const margin = 1;
@@ -40,6 +42,7 @@ export function mapFigure(
     compact = false,
     electrodes,
     rebuiltLeads,
+    marked: markedNames = [],
   }: MapOptions = {},
 ): SVGSVGElement {
   const values: MapValues = Float64Array.from(map);
@@ -52,7 +55,17 @@ export function mapFigure(
   const levels = contourLevels(limit ?? largest);
   const maximum = values.indexOf(Math.max(...values));
   const minimum = values.indexOf(Math.min(...values));
-  const view: MapView = { values, names, levels, width: width - 2 * margin, compact, maximum, minimum };
+  const marked = [...names.keys()].filter((point) => markedNames.includes(names[point]));
+  const view: MapView = {
+    values,
+    names,
+    levels,
+    width: width - 2 * margin,
+    compact,
+    maximum,
+    minimum,
+    marked,
+  };
   const body =
     kind === "grid"
       ? gridMap(view, electrodes, rebuiltLeads)
@@ -61,7 +74,7 @@ export function mapFigure(
   const at = (point: number): string => `${kind === "grid" ? "point " : ""}${names[point]}`;
   const [high, low] = [maximum, minimum].map((point) => formatSigned(values[point]));
   const step = `step ${formatLevel(levels.step)} ${unit}`;
-  const description = `${name}: maximum ${high} ${unit} at ${at(maximum)}, minimum ${low} at ${at(minimum)}; ${step}`;
+  const description = `${name}: maximum ${high} ${unit} at ${at(maximum)}, minimum ${low} at ${at(minimum)}; ${step}${marked.length > 0 ? `; ${marked.length} of ${names.length} points marked` : ""}`;
   const top = compact ? 14 : title ? 18 : 2;
   const plot = draw("g", { transform: `translate(${margin},${top})` }, body.content);
   const heading = label(margin, top - (compact ? 4 : 6), title, {

@@ -11,6 +11,8 @@ export interface MapView {
   /** The points of the extremes. */
   maximum: number;
   minimum: number;
+  /** The points to single out. */
+  marked: number[];
 }
 
 /** A map without its heading and legend. */

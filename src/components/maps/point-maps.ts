@@ -1,7 +1,7 @@
 import { bandOf } from "../../core/contours/levels.js";
 import { clamp } from "../../core/signal/series.js";
 import { bandColour, ink } from "./colours.js";
-import { draw, formatValue, label } from "./drawing.js";
+import { draw, formatValue, label, pointMark } from "./drawing.js";
 import type { MapBody, MapView } from "./map-view.js";
 
 const torsoSize = [220, 128];
@@ -30,7 +30,7 @@ function valuePlace(side: Side, radius: number): [dx: number, dy: number, anchor
 }
 
 /** The nine measured points of a 12-lead ECG on a torso. Nothing is drawn between them, as nothing was measured. */
-export function torsoMap({ values, names, levels, width, compact }: MapView): MapBody {
+export function torsoMap({ values, names, levels, width, compact, marked }: MapView): MapBody {
   const scale = width / torsoSize[0];
   const radius = (compact ? 11 : 9) * scale;
   const outline = draw(
@@ -66,13 +66,17 @@ export function torsoMap({ values, names, levels, width, compact }: MapView): Ma
       ],
     );
   });
-  return { content: [outline, ...dots], height: Math.round(torsoSize[1] * scale) };
+  const marks = marked.map((point) => {
+    const [x, y] = sites[names[point]];
+    return pointMark(x * scale + 0.75 * radius, y * scale + 0.75 * radius, 3.4);
+  });
+  return { content: [outline, ...dots, ...marks], height: Math.round(torsoSize[1] * scale) };
 }
 
 export const fitsTorso = (names: string[]): boolean => names.every((name) => Object.hasOwn(sites, name));
 
 /** Leads with no known place, as a bar each. */
-export function barMap({ values, names, levels, width, compact }: MapView): MapBody {
+export function barMap({ values, names, levels, width, compact, marked }: MapView): MapBody {
   const height = Math.round(width / 2);
   const slot = width / values.length;
   const limit = levels.step * levels.count;
@@ -100,6 +104,7 @@ export function barMap({ values, names, levels, width, compact }: MapView): MapB
     draw("g", { stroke: "currentColor", "stroke-width": 0.3 }, bars),
     draw("path", { d: `M0,${height / 2}h${width}`, stroke: "currentColor" }),
     draw("g", { class: "map-muted" }, ticks),
+    ...marked.map((point) => pointMark((point + 0.5) * slot, height / 2, clamp(slot / 3, 1.5, 3.4))),
   ];
   const pointAt = (x: number): number => clamp(Math.floor(x / slot), 0, values.length - 1);
   return { content, height: height + (compact ? 0 : 15), pointAt };

@@ -1,21 +1,11 @@
-import { createRandom } from "../random.js";
 import { formatP } from "./format.js";
-import { zeros } from "./likelihood.js";
 import { badOption, isList, withOptions } from "./options.js";
 import { countPairs, rankP } from "./rank-tests.js";
 import { countBelow } from "./ranks.js";
-import { relabellings } from "./resampling.js";
+import { relabelGroups, relabelPairs, summariseExactly, type Contrast } from "./relabel-maps.js";
 import { around, directionOf, refuse, runTest, tooExtreme } from "./result.js";
-import type { Interval, LevelOption, StatisticalResult, Tally } from "./result.js";
-import {
-  ascending,
-  isMissing,
-  largestMagnitude,
-  momentsOf,
-  readGroups,
-  totalOf,
-  type Sample,
-} from "./samples.js";
+import type { Interval, LevelOption, Refusal, StatisticalResult, Tally } from "./result.js";
+import { ascending, isMissing, largestMagnitude, readGroups, totalOf, type Sample } from "./samples.js";
 
 /** A map for each person, all on the same points. A map that is absent or lacks a value is missing. */
 export type MapGroup = ArrayLike<Sample | null | undefined>;
@@ -52,126 +42,61 @@ export interface MapComparisonDetails {
   resamples: number;
 }
 
-/** The differences at all points under one labelling, with their standard errors. */
-interface Contrast {
-  differences: number[];
-  errors: number[];
+function isBounded(map: Float64Array, limit: number): boolean {
+  for (let point = 0; point < map.length; point++) if (!(Math.abs(map[point]) <= limit)) return false;
+  return true;
 }
 
-interface Relabelled {
-  observed: Contrast;
-  others: Iterable<Contrast>;
-  exhaustive: boolean;
+function readMap(map: Sample): { size: number; whole?: Float64Array; fault?: Refusal } {
+  // A cohort's own maps need no copy.
+  if (map instanceof Float64Array && isBounded(map, Number.MAX_VALUE))
+    return { size: map.length, whole: map };
+  const { n, missing, fault, groups } = readGroups([map]);
+  return { size: n + missing, fault, whole: missing === 0 ? Float64Array.from(groups[0]) : undefined };
 }
 
-function readMaps(given: MapGroup[], paired: boolean): Tally & { groups: number[][][] } {
+function readMaps(given: MapGroup[], paired: boolean): Tally & { groups: Float64Array[][] } {
   const invalid = (reason: string) => ({ n: 0, missing: 0, fault: refuse("invalid", reason), groups: [] });
   if (!given.every(isList)) return invalid("a group is not an array of maps");
   if (paired && given[0].length !== given[1].length)
     return invalid("paired groups must have the same number of maps");
   const read = given.map((maps) =>
-    Array.from(maps, (map) => (isMissing(map) ? undefined : readGroups([map as Sample]))),
+    Array.from(maps, (map) => (isMissing(map) ? undefined : readMap(map as Sample))),
   );
   const present = read.flat().filter((map) => map !== undefined);
   const fault = present.find((map) => map.fault)?.fault;
   if (fault) return invalid(`in a map, ${fault.reason}`);
-  const sizes = new Set(present.map(({ n, missing }) => n + missing));
+  const sizes = new Set(present.map(({ size }) => size));
   if (sizes.size > 1 || sizes.has(0))
     return invalid(`the maps must have the same points, but have ${[...sizes].join(" and ")}`);
-  const isWhole = (group: number, at: number): boolean => read[group][at]?.missing === 0;
   const groups = read.map((maps, group) =>
-    maps.flatMap((map, at) =>
-      map && isWhole(group, at) && (!paired || isWhole(1 - group, at)) ? map.groups : [],
-    ),
+    maps.flatMap((map, at) => (map?.whole && (!paired || read[1 - group][at]?.whole) ? [map.whole] : [])),
   );
   const counted = paired ? [0] : [0, 1];
   const n = totalOf(counted, (group) => groups[group].length);
   return { n, missing: totalOf(counted, (group) => given[group].length) - n, groups };
 }
 
-function sumsOf(maps: number[][], size: number): { sums: number[]; squares: number[] } {
-  const [sums, squares] = [zeros(size), zeros(size)];
-  for (const map of maps) {
-    for (let point = 0; point < size; point++) {
-      sums[point] += map[point];
-      squares[point] += map[point] * map[point];
-    }
-  }
-  return { sums, squares };
-}
-
-/** The squared standard error of a mean. What is only rounding error of `scale` counts as none. */
-function meanVariance(sum: number, squares: number, n: number, scale: number): number {
-  const scatter = squares - (sum * sum) / n;
-  return scatter > 1e-13 * scale ? scatter / (n * (n - 1)) : 0;
-}
-
-/** Welch's t at each point, with whole maps moved between the groups. */
-function relabelGroups([a, b]: number[][][], resamples: number, seed: number): Relabelled {
-  const all = [...a, ...b];
-  const moments = all[0].map((_, point) => momentsOf(all.map((map) => map[point])));
-  const maps = all.map((map) =>
-    map.map((value, point) => (moments[point].sd === 0 ? 0 : value - moments[point].mean)),
-  );
-  const total = sumsOf(maps, moments.length);
-  function contrastOf(first: number[][]): Contrast {
-    const { sums, squares } = sumsOf(first, moments.length);
-    const varianceAt = (sum: number, at: number): number =>
-      meanVariance(sum, squares[at], a.length, total.squares[at]) +
-      meanVariance(total.sums[at] - sum, total.squares[at] - squares[at], b.length, total.squares[at]);
-    return {
-      differences: sums.map((sum, at) => sum / a.length - (total.sums[at] - sum) / b.length),
-      errors: sums.map((sum, at) => Math.sqrt(varianceAt(sum, at))),
-    };
-  }
-  const { exhaustive, splits } = relabellings(maps, a.length, resamples, seed);
-  function* others(): Generator<Contrast> {
-    for (const [first] of splits) yield contrastOf(first);
-  }
-  return { observed: contrastOf(maps.slice(0, a.length)), others: others(), exhaustive };
-}
-
-/** The paired t at each point, with the two maps of some people exchanged. */
-function relabelPairs([a, b]: number[][][], resamples: number, seed: number): Relabelled {
-  const changes = a.map((map, at) =>
-    map.map((value, point) =>
-      Math.abs(value - b[at][point]) <= 1e-14 * Math.abs(value) ? 0 : value - b[at][point],
-    ),
-  );
-  const [n, size] = [a.length, a[0].length];
-  const total = sumsOf(changes, size);
-  function contrastOf(exchanged: number[][]): Contrast {
-    const sums = sumsOf(exchanged, size).sums.map((sum, at) => total.sums[at] - 2 * sum);
-    return {
-      differences: sums.map((sum) => sum / n),
-      errors: sums.map((sum, at) => Math.sqrt(meanVariance(sum, total.squares[at], n, total.squares[at]))),
-    };
-  }
-  const [exhaustive, random] = [2 ** n <= resamples, createRandom(seed)];
-  function* others(): Generator<Contrast> {
-    for (let drawn = 0; drawn < (exhaustive ? 2 ** n : resamples); drawn++)
-      yield contrastOf(changes.filter((_, at) => (exhaustive ? (drawn >> at) & 1 : random.integer(2))));
-  }
-  return { observed: contrastOf([]), others: others(), exhaustive };
-}
-
 function sizesOf({ differences, errors }: Contrast): number[] {
-  return differences.map((difference, at) => (difference === 0 ? 0 : Math.abs(difference) / errors[at]));
+  const sizes: number[] = [];
+  for (let at = 0; at < differences.length; at++)
+    sizes.push(differences[at] === 0 ? 0 : Math.abs(differences[at]) / errors[at]);
+  return sizes;
 }
 
 /** Relabelling mixes the groups' spreads, so it holds its level for the means only if those are alike. */
-function checkSpread(groups: number[][][]): string[] {
-  const moments = groups.map((maps) => maps[0].map((_, point) => momentsOf(maps.map((map) => map[point]))));
-  const scales = moments[0].map(({ sd }, point) => Math.hypot(sd, moments[1][point].sd) || 1);
-  const [first, second] = groups.map((maps, group) =>
-    maps.map((map) => {
-      const squares = totalOf(
-        map,
-        (value, point) => ((value - moments[group][point].mean) / scales[point]) ** 2,
-      );
-      return Math.sqrt((squares * maps.length) / (maps.length - 1));
-    }),
-  );
+function checkSpread(groups: Float64Array[][]): string[] {
+  const summaries = groups.map(summariseExactly);
+  const scales = summaries[0].sd.map((sd, point) => Math.hypot(sd, summaries[1].sd[point]) || 1);
+  const [first, second] = groups.map((maps, group) => {
+    const { mean, n } = summaries[group];
+    return maps.map((map) => {
+      let squares = 0;
+      for (let point = 0; point < map.length; point++)
+        squares += ((map[point] - mean[point]) / scales[point]) ** 2;
+      return Math.sqrt((squares * n) / (n - 1));
+    });
+  });
   const counted = countPairs(first, second);
   const p = "code" in counted ? 1 : rankP(counted);
   return p < 0.05
@@ -199,17 +124,17 @@ export function compareMaps(
         const { groups } = data;
         if (groups.some((maps) => maps.length < 2))
           return refuse("too-few", "each group needs at least 2 whole maps");
-        if (groups.some((maps) => maps.some((map) => largestMagnitude(map) > 1e140))) return tooExtreme;
+        if (groups.some((maps) => maps.some((map) => !isBounded(map, 1e140)))) return tooExtreme;
         const names = read.names
           ? Array.from(read.names, String)
-          : groups[0][0].map((_, at) => String(at + 1));
+          : Array.from(groups[0][0], (_, at) => String(at + 1));
         if (names.length !== groups[0][0].length)
           throw badOption(
             "The number of names",
             names.length,
             `one for each of the ${groups[0][0].length} points`,
           );
-        const { observed, others, exhaustive } = (paired ? relabelPairs : relabelGroups)(
+        const { observed, others, exhaustive, drawnMaps } = (paired ? relabelPairs : relabelGroups)(
           groups,
           resamples,
           seed,
@@ -257,6 +182,7 @@ export function compareMaps(
           notes: [
             `${points.filter(({ significant }) => significant).length} of ${points.length} points differ`,
             exhaustive ? `exact: all ${drawn.length} relabellings were used` : `${drawn.length} relabellings`,
+            ...(drawnMaps ? [`a seeded draw of ${drawnMaps} maps was relabelled, and each t uses all`] : []),
             ...(!exhaustive && p <= 1 / (drawn.length + 1)
               ? ["p is the least that so many relabellings can give"]
               : []),

@@ -2,9 +2,13 @@ import type { AnalysisSettings } from "../../settings.js";
 import type { Cohort, MeasuredSubject } from "../../cohort/subject.js";
 import type { PointSet } from "../../maps/map-types.js";
 import { summariseMaps, type MapSummary } from "../../maps/summary.js";
-import type { WordedReport } from "../finding.js";
+import { compareMaps, type StatisticalResult } from "../../stats/index.js";
+import type { Finding, WordedReport } from "../finding.js";
 import { splitByAge } from "../tools/age-groups.js";
-import { intervals, type Interval } from "./cards.js";
+import { intervalNames, intervals, type Interval } from "./cards.js";
+
+/** A permutation test of two groups' maps. It holds nothing of single subjects. */
+export type MapTest = StatisticalResult<{ significantPoints: string[] }>;
 
 export interface GroupMaps {
   label: string;
@@ -13,6 +17,8 @@ export interface GroupMaps {
   maps: Record<Interval, MapSummary>;
   /** The mean of each cell of the ST-T autocorrelation map, over the `n` subjects who have one. */
   acm?: { n: number; cells: Float64Array };
+  /** This group against the first of its grouping, which itself has none. */
+  tests?: Record<Interval, MapTest>;
 }
 
 /** One way to divide the cohort. The others are compared with its first group. */
@@ -50,6 +56,22 @@ function groupMaps([label, subjects]: Members[number]): GroupMaps {
   };
 }
 
+function testMaps(
+  groups: MeasuredSubject[][],
+  interval: Interval,
+  { names }: PointSet,
+  { resamples, seed }: AnalysisSettings,
+): MapTest {
+  const [first, second] = groups.map((members) => members.map(({ integrals }) => integrals[interval]));
+  const found = compareMaps(first, second, { names, resamples, seed });
+  if (!found.ok) return found;
+  const { points, ...result } = found;
+  return {
+    ...result,
+    significantPoints: points.flatMap(({ name, significant }) => (significant ? name : [])),
+  };
+}
+
 function byAge(subjects: MeasuredSubject[], settings: AnalysisSettings): Members {
   if (subjects.every(({ age }) => age === undefined)) return [];
   const { labels, members } = splitByAge(subjects, settings);
@@ -69,15 +91,16 @@ function byCovariate(subjects: MeasuredSubject[], name: string): Members {
   return [...members].sort(([, a], [, b]) => b.length - a.length).slice(0, mostGroups);
 }
 
-/** Mean and SD maps of the cohort, and of its groups by sex, role, age and the covariate `groupBy`. */
+/** Mean and SD maps of the cohort, and of its groups by sex, role, age and the covariate `groupBy`, with tests of their differences. */
 export function galleryReport(
   { pointSet, subjects, hasControls }: Cohort,
   settings: AnalysisSettings,
 ): GalleryReport {
   const where = (test: (subject: MeasuredSubject) => boolean): MeasuredSubject[] => subjects.filter(test);
-  const divisions: [name: string, members: Members][] = [
-    ["Whole cohort", [["All subjects", subjects]]],
+  const divisions: [key: string, name: string, members: Members][] = [
+    ["all", "Whole cohort", [["All subjects", subjects]]],
     [
+      "sex",
       "Sex",
       [
         ["Women", where(({ sex }) => sex === "female")],
@@ -85,6 +108,7 @@ export function galleryReport(
       ],
     ],
     [
+      "role",
       "Role",
       hasControls
         ? [
@@ -93,15 +117,25 @@ export function galleryReport(
           ]
         : [],
     ],
-    ["Age", byAge(subjects, settings)],
+    ["age", "Age", byAge(subjects, settings)],
   ];
-  if (settings.groupBy) divisions.push([settings.groupBy, byCovariate(subjects, settings.groupBy)]);
+  if (settings.groupBy) divisions.push(["group", settings.groupBy, byCovariate(subjects, settings.groupBy)]);
 
-  const groupings = divisions.flatMap(([name, members], index): Grouping[] => {
+  const findings: Finding[] = [];
+  const groupings = divisions.flatMap(([key, name, members], index): Grouping[] => {
     const large = members.filter(([, group]) => group.length >= smallestGroup);
     if (large.length < (index === 0 ? 1 : 2)) return [];
     const groups = large.map(groupMaps);
+    for (let at = 1; at < large.length; at++) {
+      const tests = intervals.map((interval) => {
+        const result = testMaps([large[at][1], large[0][1]], interval, pointSet, settings);
+        const question = `${intervalNames[interval]} maps by ${key === "group" ? name : key}: ${large[at][0]} minus ${large[0][0]}`;
+        findings.push({ id: `gallery/${key}/${at + 1}-1/${interval}`, question, result });
+        return [interval, result];
+      });
+      groups[at].tests = Object.fromEntries(tests);
+    }
     return [{ name, groups, leftOut: groups.reduce((rest, { n }) => rest - n, subjects.length) }];
   });
-  return { findings: [], summary: [], pointSet, groupings };
+  return { findings, summary: [], pointSet, groupings };
 }
