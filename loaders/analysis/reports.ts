@@ -1,14 +1,12 @@
 import { RepolarError } from "../../src/core/errors.js";
-import { explore } from "../../src/core/reports/explore/exploration.js";
 import { exploreReport } from "../../src/core/reports/explore/index.js";
-import { findingsOf, inSoundAlone, type Report } from "../../src/core/reports/finding.js";
+import { findingsOf, type Report } from "../../src/core/reports/finding.js";
 import { galleryReport } from "../../src/core/reports/gallery/index.js";
 import { papersReport, type PageReports } from "../../src/core/reports/papers/index.js";
 import { evaluateModule, runReport, type ReportSource } from "../../src/core/reports/run.js";
 import { restrict } from "../../src/core/reports/restrict.js";
-import { checkSound, runChecked } from "../../src/core/reports/sound.js";
+import { checkSound, runChecked, soundReportOf } from "../../src/core/reports/sound.js";
 import { lacks } from "../../src/core/reports/tools/lacks.js";
-import { capitalise } from "../../src/core/text.js";
 import { readPrintedPapers } from "../papers.js";
 import { builtInModule, reportModules, requireFor, type ReportModule } from "./report-modules.js";
 
@@ -43,45 +41,32 @@ async function reportsForPapers(
   const controls = hasPatients ? restrict(source, { where: { column: "role", value: "control" } }) : source;
   const found: Pick<PageReports, "findings" | "edited"> = { findings: [], edited: [] };
   const entries = [];
+  const sound = checkSound(controls, () => ({ tests: {} }));
   for (const name of paperPages) {
     const isEdited = own.some((module) => module.name === name);
     // The age page already leaves patients out.
     const dropsPatients = hasPatients && name !== "vi-age";
     const report =
       isEdited || dropsPatients
-        ? runModule(await builtInModule(name), dropsPatients ? controls : source)
+        ? runModule(await builtInModule(name), dropsPatients ? controls : source, runChecked)
         : reports[name];
     entries.push([name, { ...report, ...(hasPatients && lacks.controls(source.cohort)) }]);
+    if (sound) Object.assign(sound, { [name]: soundReportOf(report) });
     if (isEdited) found.edited.push(name);
     if (report === reports[name]) continue;
     const [prefix, where] = dropsPatients
       ? ["controls", "in the controls alone"]
       : ["built-in", "by the built-in analysis"];
-    for (const { id, question, result } of report.findings)
+    for (const { id, question, result } of report.findings.filter(({ id }) => !id.includes("/unflagged/")))
       found.findings.push({ id: `papers/${prefix}/${id}`, question: `${question}, ${where}`, result });
   }
   return {
     ...found,
     ...Object.fromEntries(entries),
+    sound,
     cohort: controls.cohort,
     subjectCount: source.cohort.subjects.length,
   };
-}
-
-/** Explore's report, with its opening question asked again of the good, unflagged recordings. */
-function checkedExplore(source: ReportSource): Report {
-  const { cohort, settings, measures, rows } = source;
-  const report = exploreReport(cohort, settings, rows);
-  const { opening } = report;
-  if (!opening.ok) return report;
-  const sound = checkSound(source, (alone) => ({
-    tests: { opening: explore(alone.rows, opening.question, { ...settings, measures }).tests[0].result },
-  }));
-  const question = `${capitalise(opening.y.label)} against ${opening.x.label}`;
-  const checks = Object.values(sound?.tests ?? {}).map((result) =>
-    inSoundAlone({ id: "explore/opening", question, result }),
-  );
-  return { ...report, sound, findings: [...report.findings, ...checks] } as Report;
 }
 
 /** Every report of a study, by the name of its page. */
@@ -102,7 +87,7 @@ export async function computeReports(
     }),
     "v-index": ran["v-index"],
     gallery: galleryReport(cohort, settings),
-    explore: checkedExplore(source),
+    explore: exploreReport(source),
     ...ran,
   };
 }

@@ -3,12 +3,14 @@ import { html } from "htl";
 import { reportedRows } from "../../core/cohort/people.js";
 import { describeSubset, isInSubset, type Subset } from "../../core/cohort/subset.js";
 import type { TestFamily } from "../../core/reports/explore/analyses.js";
-import { axisLabel, columnNamed, varyingColumns } from "../../core/reports/explore/columns.js";
+import { axisLabel, columnNamed } from "../../core/reports/explore/columns.js";
 import type { SubjectRow } from "../../core/reports/explore/columns.js";
 import { explore, type Exploration, type Question } from "../../core/reports/explore/exploration.js";
 import type { ExploreReport } from "../../core/reports/explore/index.js";
+import { columnsOf, exploreData, type ExploreData } from "../../core/reports/explore/offers.js";
 import { capitalise } from "../../core/text.js";
 import { notice, type Study } from "../common/index.js";
+import { cautionNote } from "../common/verdict.js";
 import { changedAnalysisNotice, subsetControl, type Control } from "../controls/index.js";
 import { joinControls } from "../controls/subset-control.js";
 import { explorationFigure } from "./figures.js";
@@ -25,7 +27,16 @@ const families = new Map<string, TestFamily>([
   ["By ranks", "rank"],
 ]);
 
-const rowsOf = ({ subjects, info }: Study): SubjectRow[] => reportedRows(subjects, info);
+const known = new WeakMap<Study, ExploreData>();
+
+export function dataOf(study: Study): ExploreData {
+  const { subjects, recordings, info } = study;
+  if (!known.has(study))
+    known.set(study, exploreData({ ...info, rows: reportedRows(subjects, info), recordings }));
+  return known.get(study) as ExploreData;
+}
+
+const rowsOf = (study: Study): SubjectRow[] => dataOf(study).rows;
 
 /** The form of the Explore page. It is empty, with no value, where there is nothing to choose from. */
 export function exploreControls(
@@ -33,7 +44,7 @@ export function exploreControls(
   { opening }: ExploreReport,
 ): Control<ExploreChoice | undefined> {
   const { measures } = study.info;
-  const names = varyingColumns(rowsOf(study), measures).map(({ name }) => name);
+  const names = columnsOf(dataOf(study)).map(({ name }) => name);
   if (!opening.ok || names.length < 2) return joinControls([], () => undefined);
   const { question } = opening;
   const format = (name: string): string => capitalise(axisLabel(columnNamed(name, measures)));
@@ -87,16 +98,19 @@ function describeChanges(
 type Parts = Record<"answer" | "checks", HTMLElement>;
 
 function partsOf(exploration: Exploration, rows: SubjectRow[], changes: string[]): Parts {
-  const { claim, answer, choice, cautions, tests } = exploration;
+  const { claim, answer, choice, cautions, tests, x, y } = exploration;
   return {
     answer: html`<div class="exploration">
       ${changedAnalysisNotice(changes)}
-      <div class="finding"><p>${claim}</p></div>
+      <div class="finding"><p>${claim} ${cautionNote(tests[0].result)}</p></div>
       ${explorationFigure(exploration, rows)}
       ${tests[0].result.ok ? html`<p class="answer">${answer} ${choice}</p>` : null}
       ${cautions.length > 0 ? notice(cautions.join(" "), { label: "Caution" }) : null}
     </div>`,
-    checks: html`<div>${descriptionTable(exploration)} ${testTable(exploration)}</div>`,
+    checks: html`<div>
+      ${descriptionTable(exploration)}
+      ${testTable(tests, `${y.label} against ${x.label}`, `${y.name} against ${x.name}`)}
+    </div>`,
   };
 }
 

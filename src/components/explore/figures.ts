@@ -15,7 +15,10 @@ export interface RocLine {
 }
 
 /** ROC curves on a square, over the diagonal of chance. */
-export function rocPlot(lines: readonly RocLine[], options: ChartOptions = {}): HTMLElement {
+export function rocPlot(
+  lines: readonly RocLine[],
+  { cutoff, ...options }: ChartOptions & { cutoff?: RocPoint } = {},
+): HTMLElement {
   if (lines.length === 0) return emptyChart();
   const draw = (width: number): Plot.PlotOptions => ({
     height: width + 10,
@@ -43,6 +46,13 @@ export function rocPlot(lines: readonly RocLine[], options: ChartOptions = {}): 
           strokeWidth: 2,
         }),
       ),
+      cutoff &&
+        Plot.dot([cutoff], {
+          x: ({ specificity }) => 1 - specificity,
+          y: "sensitivity",
+          r: 4.5,
+          fill: "currentColor",
+        }),
     ],
   });
   const legend = lines.map(({ label }, index): LegendEntry => ({
@@ -51,6 +61,7 @@ export function rocPlot(lines: readonly RocLine[], options: ChartOptions = {}): 
     shape: "line",
     dash: dashAt(index),
   }));
+  if (cutoff) legend.push({ label: "cross-validated cut-off", colour: "currentColor", shape: "dot" });
   const description = `ROC curves: ${lines.map(({ label }) => label).join("; ")}`;
   return chart(draw, { width: 380, description, ...options }, legend);
 }

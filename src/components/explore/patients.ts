@@ -1,6 +1,6 @@
 import { html } from "htl";
 import { axisLabel } from "../../core/reports/explore/columns.js";
-import { sharedControlsCaution } from "../../core/reports/explore/exploration.js";
+import { sharedControlsCaution } from "../../core/reports/explore/shared-controls.js";
 import type { ExploreReport, PatientComparison } from "../../core/reports/explore/index.js";
 import { formatInterval, formatNumber, formatPValue, type TestResult } from "../../core/stats/index.js";
 import { capitalise } from "../../core/text.js";
@@ -38,7 +38,7 @@ function rocFigure(measures: PatientComparison[]): HTMLElement {
     {
       name: "ROC curves",
       caption:
-        "ROC curves, each for the side on which the patients lie, and every measure's area with DeLong's 95% interval. The area is the chance that a patient has a higher value than a control, so one under 0.5 means lower values in patients.",
+        "ROC curves, each for the side on which the patients lie, and every measure's area with its 95% interval. The area is the chance that a patient has a higher value than a control, so one under 0.5 means lower values in patients.",
     },
   );
 }
@@ -92,7 +92,7 @@ function patientTables(measures: PatientComparison[]): HTMLElement[] {
     columns: [columns[0], { key: "area", label: "AUC (95% CI)" }, ...(adjustment ? adjustedColumns : [])],
     name: "areas under the ROC curve",
     caption: adjustment
-      ? `The area under the ROC curve, and the difference in means ${adjustment}, with robust errors and no allowance for the number of measures.`
+      ? `The area under the ROC curve, and the difference in means ${adjustment}, with no allowance for the number of measures.`
       : "The area under the ROC curve.",
   });
   return [differences, areas];

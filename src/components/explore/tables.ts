@@ -1,3 +1,4 @@
+import type { ListedTest } from "../../core/reports/explore/answer.js";
 import { axisLabel } from "../../core/reports/explore/columns.js";
 import type { Exploration } from "../../core/reports/explore/exploration.js";
 import { formatNumber, formatPValue, tableRow } from "../../core/stats/index.js";
@@ -29,7 +30,7 @@ export function descriptionTable({ shape, x, y }: Exploration): HTMLElement | un
   return table(rows, { columns, name, caption: `${capitalise(axisLabel(y))} by ${x.label}.` });
 }
 
-export function testTable({ tests, x, y }: Exploration): HTMLElement {
+export function testTable(tests: readonly ListedTest[], title: string, name = title): HTMLElement {
   const rows = tests.map(({ question, result, holmP }) => ({
     ...tableRow(result),
     ...(result.ok && { estimate: `${result.estimand} ${formatNumber(result.estimate)}` }),
@@ -42,7 +43,6 @@ export function testTable({ tests, x, y }: Exploration): HTMLElement {
     { key: "question", label: "Question" },
     { key: "method", label: "Method" },
     "n",
-
     { key: "estimate", label: "Estimate" },
     { key: "interval", label: "95% CI" },
     { key: "p", format: formatPValue },
@@ -52,8 +52,8 @@ export function testTable({ tests, x, y }: Exploration): HTMLElement {
     { key: "effectSize", label: "Effect size" },
     { key: "notes", label: "Notes" },
   ];
-  const caption = `Tests of ${y.label} against ${x.label}. The first gives the answer; the others check it.`;
-  const element = table(rows, { columns, caption, name: `tests of ${y.name} against ${x.name}` });
+  const caption = `Tests of ${title}. The first gives the answer; the others check it.`;
+  const element = table(rows, { columns, caption, name: `tests of ${name}` });
   element.classList.add("explore-tests");
   return element;
 }

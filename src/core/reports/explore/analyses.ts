@@ -2,7 +2,9 @@ import type { Result } from "../../result.js";
 import * as stats from "../../stats/index.js";
 import type { LineDetails, RocPoint, StatisticalResult, Summary } from "../../stats/index.js";
 import { list } from "../../text.js";
-import { columnNamed, membersOf, numbersOf, type ExploreColumn, type SubjectRow } from "./columns.js";
+import { adjustersOf, membersOf, numbersOf, type ExploreColumn, type SubjectRow } from "./columns.js";
+import { rocOf } from "./roc.js";
+import { dividesRoles, moreCautious } from "./shared-controls.js";
 
 export type TestFamily = "automatic" | "parametric" | "rank";
 
@@ -32,7 +34,7 @@ export interface Analysis {
 /** Pairs of more groups than this are too many to read. */
 const mostPairedGroups = 6;
 
-function chooseTest(
+export function chooseTest(
   family: TestFamily,
   parametric: NamedTest,
   rank: NamedTest,
@@ -45,32 +47,22 @@ function chooseTest(
   return { tests, choice: `${tests[0].result.method} was chosen ${why}.` };
 }
 
-/** The effect of `x`, with those of the other columns that vary. Sex counts as male 1, female 0. */
-export function adjustedTest(
+/** The effect of `x`, with those of the other columns that vary. */
+function adjustedTest(
   rows: readonly SubjectRow[],
   y: ExploreColumn,
   x: { name: string; label: string; values: (number | undefined)[] },
   adjustFor: readonly string[],
+  isCautious = false,
 ): NamedTest[] {
-  const others = adjustFor
-    .filter((name) => name !== y.name && name !== x.name)
-    .map((name) => {
-      const values =
-        name === "sex" ? rows.map(({ sex }) => sex && Number(sex === "male")) : numbersOf(rows, name);
-      return [columnNamed(name).label, values] as const;
-    })
-    .filter(([, values]) => new Set(values.filter((value) => value !== undefined)).size > 1);
-  if (others.length === 0) return [];
+  const others = adjustersOf(rows, adjustFor, [y.name, x.name]);
+  if (Object.keys(others).length === 0) return [];
   // The tested predictor must come first, and a key that looks like a number would not keep its place.
-  const predictors = Object.fromEntries([[`“${x.label}”`, x.values], ...others]);
-  const result = stats.multipleRegression(numbersOf(rows, y.name), predictors, { robust: true });
-  return [
-    {
-      key: "adjusted",
-      question: `adjusted for ${list(others.map(([label]) => label))}`,
-      result,
-    },
-  ];
+  const predictors = { [`“${x.label}”`]: x.values, ...others };
+  const fit = (robust: boolean): StatisticalResult =>
+    stats.multipleRegression(numbersOf(rows, y.name), predictors, { robust });
+  const result = isCautious ? moreCautious(fit(true), fit(false)) : fit(true);
+  return [{ key: "adjusted", question: `adjusted for ${list(Object.keys(others))}`, result }];
 }
 
 export function analyseTrend(
@@ -107,17 +99,6 @@ function comparePairs(levels: string[], samples: stats.Sample[], parametric: boo
   return pairs.map((pair, index) => ({ ...pair, holmP: adjusted[index] }));
 }
 
-/** The ROC analysis apart from its curve, which loses its thresholds: they are subjects' own values. */
-export function rocOf(
-  cases: stats.Sample,
-  controls: stats.Sample,
-): { result: StatisticalResult; curve?: RocPoint[] } {
-  const roc = stats.rocCurve(cases, controls, { curve: true });
-  if (!roc.ok) return { result: roc };
-  const { curve, ...result } = roc;
-  return { result, curve: curve?.map(({ sensitivity, specificity }) => ({ sensitivity, specificity })) };
-}
-
 export function analyseGroups(
   rows: readonly SubjectRow[],
   [y, x]: ExploreColumn[],
@@ -135,8 +116,14 @@ export function analyseGroups(
 
   const isPair = levels.length === 2;
   const question = isPair ? `${levels[0]} minus ${levels[1]}` : "any difference";
+  const isCautious = y.sharesControls && dividesRoles(rows, x.name);
+  const tTest = (equalVariance: boolean): StatisticalResult =>
+    stats.tTest(samples[0], samples[1], { equalVariance });
   const [parametric, rank] = isPair
-    ? [stats.tTest(samples[0], samples[1]), stats.mannWhitney(samples[0], samples[1])]
+    ? [
+        isCautious ? moreCautious(tTest(false), tTest(true)) : tTest(false),
+        stats.mannWhitney(samples[0], samples[1]),
+      ]
     : [stats.anova(samples, { equalVariance: false }), stats.kruskalWallis(samples)];
   const { tests, choice } = chooseTest(
     family,
@@ -151,9 +138,8 @@ export function analyseGroups(
   const values = rows.map((row) =>
     levels.includes(String(row[x.name])) ? Number(String(row[x.name]) === levels[0]) : undefined,
   );
-  tests.push(...adjustedTest(rows, y, { name: x.name, label: levels[0], values }, adjustFor));
+  tests.push(...adjustedTest(rows, y, { name: x.name, label: levels[0], values }, adjustFor, isCautious));
   const roc = rocOf(samples[0], samples[1]);
-
   tests.push({ key: "roc", question: `chance that ${levels[0]} is above ${levels[1]}`, result: roc.result });
   return { shape: { kind: "groups", groups, roc: roc.curve }, tests, choice };
 }

@@ -51,15 +51,11 @@ export function axisLabel({ label, unit }: ExploreColumn): string {
   return unit ? `${label} (${unit})` : label;
 }
 
-/** The included subjects on one point set, since those on different ones are never compared. */
-export function comparableRows(rows: readonly SubjectRow[], pointSetKey: string | undefined): SubjectRow[] {
-  return rows.filter(({ status, point_set }) => status === "ok" && point_set === pointSetKey);
-}
-
 /** The columns that take at least two values: the indices, the plain intervals, then the rest. */
 export function varyingColumns(
   rows: readonly SubjectRow[],
   measures: readonly MeasureInfo[] = builtIn,
+  leftOut: readonly string[] = [],
 ): ExploreColumn[] {
   const first = measures.findIndex(({ sharesControls }) => sharesControls);
   const ordered = [...measures.slice(first), ...measures.slice(0, first)];
@@ -72,7 +68,7 @@ export function varyingColumns(
     return rows.some((row) => row[name] !== undefined && row[name] !== first);
   };
   return [...names]
-    .filter((name) => !labelling.has(name) && varies(name))
+    .filter((name) => !labelling.has(name) && !leftOut.includes(name) && varies(name))
     .map((name) => columnNamed(name, measures));
 }
 
@@ -104,6 +100,41 @@ export function levelsOf(rows: readonly SubjectRow[], name: string): { levels: s
 export function numbersOf(rows: readonly SubjectRow[], name: string): (number | undefined)[] {
   return rows.map(({ [name]: value }) => (typeof value === "number" ? value : undefined));
 }
+
+/** Those of the named columns that vary, as predictors under their labels. Sex counts as male 1, female 0. */
+export function adjustersOf(
+  rows: readonly SubjectRow[],
+  names: readonly string[],
+  except: readonly string[],
+): Record<string, (number | undefined)[]> {
+  const coded = names
+    .filter((name) => !except.includes(name))
+    .map((name) => {
+      const values =
+        name === "sex" ? rows.map(({ sex }) => sex && Number(sex === "male")) : numbersOf(rows, name);
+      return [columnNamed(name).label, values] as const;
+    });
+  return Object.fromEntries(
+    coded.filter(([, values]) => new Set(values.filter((value) => value !== undefined)).size > 1),
+  );
+}
+
+const groupNames = new Map(
+  Object.entries({
+    "role patient": "patients",
+    "role control": "controls",
+    "sex female": "women",
+    "sex male": "men",
+  }),
+);
+
+/** Those who have a value of a column, inside a sentence. */
+export const groupName = ({ name, label }: ExploreColumn, level: string): string =>
+  groupNames.get(`${name} ${level}`) ?? `${label} “${level}”`;
+
+/** The unit of a slope, if its outcome has one. */
+export const slopeUnit = (y: ExploreColumn, x: ExploreColumn): string | undefined =>
+  y.unit && `${y.unit} per ${x.unit?.replace("years", "year") ?? "unit"}`;
 
 export function membersOf(rows: readonly SubjectRow[], name: string, level: string): SubjectRow[] {
   return rows.filter((row) => row[name] !== undefined && String(row[name]) === level);

@@ -4,12 +4,15 @@ import { capitalise } from "../../text.js";
 import { analyseCounts, analyseGroups, analyseTrend, type Analysis, type TestFamily } from "./analyses.js";
 import {
   columnNamed,
+  groupName,
   isGrouping,
   levelsOf,
   mostGroups,
+  slopeUnit,
   type ExploreColumn,
   type SubjectRow,
 } from "./columns.js";
+import { dividesRoles, evenCountCautions, sharedControlsCaution } from "./shared-controls.js";
 
 /** One column of the results against another, by their names in results.csv. */
 export interface Question {
@@ -35,18 +38,6 @@ export interface Exploration extends Analysis {
   cautions: string[];
 }
 
-export const sharedControlsCaution =
-  "Vulnerability and departure indices are computed against shared controls, so the subjects are not independent observations of them. These tests assume that they are, and their p-values and intervals are approximate.";
-
-const groupNames = new Map(
-  Object.entries({
-    "role patient": "patients",
-    "role control": "controls",
-    "sex female": "women",
-    "sex male": "men",
-  }),
-);
-
 function answerOf(
   { shape, tests }: Analysis,
   y: ExploreColumn,
@@ -65,12 +56,9 @@ function answerOf(
     claim = isFound
       ? `${isPositive ? "rose" : "fell"} with ${x.label}`
       : `showed no significant trend with ${x.label}`;
-    if (result.estimand === "slope" && y.unit)
-      unit = `${y.unit} per ${x.unit?.replace("years", "year") ?? "unit"}`;
+    if (result.estimand === "slope") unit = slopeUnit(y, x);
   } else if (shape.kind === "groups" && shape.groups.length === 2) {
-    const [first, second] = shape.groups.map(
-      ({ level }) => groupNames.get(`${x.name} ${level}`) ?? `${x.label} “${level}”`,
-    );
+    const [first, second] = shape.groups.map(({ level }) => groupName(x, level));
     claim = isFound
       ? `was ${isPositive ? "higher" : "lower"} in ${first} than in ${second}`
       : `did not differ significantly between ${first} and ${second}`;
@@ -120,12 +108,11 @@ export function explore(
       `Subjects left out for lacking a value: ${rows.length - complete.length} of ${rows.length}.`,
     );
   }
+  const hasRoles = new Set(complete.map(({ role }) => role)).size > 1;
   if (y.sharesControls || x.sharesControls) cautions.push(sharedControlsCaution);
-  if (x.name === "role" && y.sharesControls) {
-    cautions.push("A control is never compared with itself, so it has one control fewer than a patient has.");
-  } else if (x.name !== "role" && y.name !== "role" && new Set(complete.map(({ role }) => role)).size > 1) {
+  cautions.push(...evenCountCautions([y, x], complete));
+  if (hasRoles && ![x, y].some(({ name }) => dividesRoles(complete, name)))
     cautions.push("Patients and controls are pooled here.");
-  }
   if (adjustFor.length > 0 && !analysis.tests.some(({ key }) => key === "adjusted")) {
     cautions.push("Nothing is adjusted: that needs a trend or two groups, and another column that varies.");
   }

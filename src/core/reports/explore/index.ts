@@ -1,18 +1,21 @@
 import type { AnalysisSettings } from "../../settings.js";
-import type { Cohort } from "../../cohort/subject.js";
 import { unavailable, type Result } from "../../result.js";
 import { adjustP, formatInterval, formatNumber, formatP } from "../../stats/index.js";
-import { capitalise, list } from "../../text.js";
-import type { Finding, WordedReport } from "../finding.js";
-import { comparableRows, varyingColumns, type ExploreColumn, type SubjectRow } from "./columns.js";
+import { capitalise, list, plural } from "../../text.js";
+import { inSoundAlone, type Finding, type WordedReport } from "../finding.js";
+import type { ReportSource } from "../run.js";
+import { checkSound } from "../sound.js";
+import type { ExploreColumn, SubjectRow } from "./columns.js";
 import { explore, type Exploration, type Question } from "./exploration.js";
+import { exploreData, offersOf } from "./offers.js";
+import { declaredSections, sectionFindings, type Sections } from "./sections.js";
 
 export interface PatientComparison extends Exploration {
   /** The p of its first test, adjusted by Holm's method for all the measures compared. */
   holmP?: number;
 }
 
-export interface ExploreReport extends WordedReport {
+export interface ExploreReport extends WordedReport, Sections {
   /** The question with which the page opens. */
   opening: Result<Exploration>;
   /** Patients against controls, measure by measure. */
@@ -100,7 +103,7 @@ function describeAdjustment(differing: PatientComparison[]): string[] {
   ];
 }
 
-function summarisePatients(measures: PatientComparison[]): string[] {
+function summarisePatients(measures: PatientComparison[], soundChecks: string[]): string[] {
   const tested = measures.filter(({ holmP }) => holmP !== undefined);
   if (tested.length === 0) return ["No measure could be compared between patients and controls."];
   const differing = tested.filter(({ holmP = 1 }) => holmP < 0.05);
@@ -108,6 +111,7 @@ function summarisePatients(measures: PatientComparison[]): string[] {
   const sentences = [
     `Patients differ significantly from controls in ${differing.length} of ${tested.length} measures after Holm's adjustment${names && `: ${names}`}.`,
     ...describeAdjustment(differing),
+    ...soundChecks,
   ];
   const [{ y, tests, holmP }] = tested;
   const roc = tests.find(({ key }) => key === "roc")?.result;
@@ -117,31 +121,76 @@ function summarisePatients(measures: PatientComparison[]): string[] {
   return [...sentences, `For ${y.label} the area under the ROC curve is ${area}.`];
 }
 
-/** The declared part of the Explore page. `allRows` are those of results.csv, with the published covariates. */
-export function exploreReport(
-  cohort: Cohort,
-  settings: AnalysisSettings,
-  allRows: readonly SubjectRow[],
-): ExploreReport {
-  const rows = comparableRows(allRows, cohort.pointSet?.key);
-  const columns = varyingColumns(rows, cohort.measures);
-  const question = openingQuestion(columns, settings);
+/** Whether the measures that differ still do in the good, unflagged recordings, by the same adjustment. */
+function summariseSound(all: PatientComparison[], alone: ExploreReport["patients"], count: number): string[] {
+  const opening = `In the ${plural(count, "good, unflagged recording")} alone`;
+  if (!alone.ok) return [`${opening}, that cannot be checked: ${alone.reason}.`];
+  const [before, after] = [all, alone.measures].map((measures) =>
+    measures.flatMap(({ y, holmP = 1, tests: [{ result }] }) =>
+      result.ok && holmP < 0.05 ? `${y.name} ${result.direction}` : [],
+    ),
+  );
+  const kept = after.filter((found) => before.includes(found)).length;
+  const parts = [
+    ...(before.length > 0 ? [`the difference holds for ${kept} of those ${before.length}`] : []),
+    ...(after.length > kept
+      ? [`${plural(after.length - kept, "new difference is", "new differences are")} significant`]
+      : []),
+  ];
+  return [`${opening}, ${list(parts) || "no measure differs significantly either"}.`];
+}
+
+/** The declared part of the Explore page, with its main findings checked in the good, unflagged recordings. */
+export function exploreReport(source: ReportSource): ExploreReport {
+  const { cohort, settings } = source;
+  const data = exploreData(source);
+  const offers = offersOf(data);
+  const { rows } = data;
+  const question = openingQuestion(offers.columns, settings);
   const opening: ExploreReport["opening"] = question
-    ? { ok: true, ...explore(rows, question, { ...settings, measures: cohort.measures }) }
+    ? { ok: true, ...explore(rows, question, data) }
     : unavailable(
         rows.length < 2
           ? "fewer than two subjects are included"
           : "the included subjects do not vary in two columns",
       );
-  const patients = comparePatients(rows, columns, cohort.hasControls);
+  const patients = comparePatients(rows, offers.columns, cohort.hasControls);
   const measures = patients.ok ? patients.measures : [];
   const isRepeated = question?.against === "role" && measures.some(({ y }) => y.name === question.measure);
+  const sections = declaredSections(source, data, offers);
   const findings = [
     ...(opening.ok && !isRepeated ? listFindings("opening", opening) : []),
     ...measures.flatMap((comparison) => listFindings(`patients/${comparison.y.name}`, comparison)),
+    ...sectionFindings(sections),
   ];
+
+  let checks: string[] = [];
+  const sound = opening.ok
+    ? checkSound(source, (alone) => {
+        const kept = exploreData(alone).rows;
+        const { result } = explore(kept, opening.question, data).tests[0];
+        const asked = `${capitalise(opening.y.label)} against ${opening.x.label}`;
+        findings.push(inSoundAlone({ id: "explore/opening", question: asked, result }));
+        if (patients.ok) {
+          const again = comparePatients(kept, offers.columns, true);
+          checks = summariseSound(measures, again, kept.length);
+          for (const own of again.ok ? again.measures : [])
+            findings.push(inSoundAlone(listFindings(`patients/${own.y.name}`, own)[0]));
+        }
+        return { tests: { opening: result } };
+      })
+    : undefined;
+
   let summary = [opening.ok ? opening.answer : `There is nothing to explore: ${opening.reason}.`];
-  if (patients.ok) summary = summarisePatients(measures);
+  if (patients.ok) summary = summarisePatients(measures, checks);
   else if (cohort.hasControls) summary.push(`Patients cannot be compared with controls: ${patients.reason}.`);
-  return { ...(opening.ok ? { ok: true } : opening), findings, summary, opening, patients };
+  return {
+    ...(opening.ok ? { ok: true } : opening),
+    findings,
+    summary,
+    opening,
+    patients,
+    ...sections,
+    sound,
+  };
 }

@@ -1,0 +1,54 @@
+/** What keeps the tests of indices at their level when patients are set against the controls that scored them. */
+import type { StatisticalResult } from "../../stats/index.js";
+import type { ExploreColumn, SubjectRow } from "./columns.js";
+
+export const sharedControlsCaution =
+  "Vulnerability and departure indices are computed against shared controls, so the subjects are not independent observations of them. The estimates and intervals hold for this set of controls, and do not allow for the choice of another.";
+
+/** Says what `withEvenCounts` has done, if it bears on these columns. */
+export function evenCountCautions(columns: ExploreColumn[], rows: readonly SubjectRow[]): string[] {
+  return columns.some(({ name }) => name === "acceptable") && rows.some(({ role }) => role === "control")
+    ? ["A control is never compared with itself, so its count is scaled up to the whole number of controls."]
+    : [];
+}
+
+/**
+ * A control has one comparison fewer than a patient, which with few controls is by itself a significant difference in
+ * the acceptable count. So the controls' counts are scaled to the patients' number of comparisons.
+ */
+export function withEvenCounts(rows: SubjectRow[]): SubjectRow[] {
+  const controls = rows.filter(({ role }) => role === "control").length;
+  if (controls < 2) return rows;
+  return rows.map((row) =>
+    row.role === "control" && row.acceptable
+      ? { ...row, acceptable: (row.acceptable * controls) / (controls - 1) }
+      : row,
+  );
+}
+
+/** Whether a column tells patients from controls, as `role` does and so does the column that named the controls. */
+export function dividesRoles(rows: readonly SubjectRow[], name: string): boolean {
+  const present = rows.filter((row) => row[name] !== undefined);
+  const kinds = (read: (row: SubjectRow) => unknown): number => new Set(present.map(read)).size;
+  return [
+    kinds((row) => row.role),
+    kinds((row) => row[name]),
+    kinds((row) => `${row.role} ${row[name]}`),
+  ].every((count) => count === 2);
+}
+
+/**
+ * Of a test that estimates each group's spread and one that pools it, that with the larger p. A few controls' skewed
+ * indices seldom show their true spread, which misleads the first; the second is misled where the spreads differ.
+ */
+export function moreCautious(separate: StatisticalResult, pooled: StatisticalResult): StatisticalResult {
+  if (!separate.ok || !pooled.ok) return separate;
+  const chosen = pooled.p > separate.p ? pooled : separate;
+  // Whichever is chosen, unequal spread has been allowed for.
+  const { brokenAssumptions } = separate;
+  return {
+    ...chosen,
+    brokenAssumptions,
+    notes: [...chosen.notes, "the larger p of separate and pooled spreads"],
+  };
+}
