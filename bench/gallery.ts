@@ -11,7 +11,7 @@ import { scratchFolder } from "../loaders/scratch.js";
 import { galleryFiles } from "../loaders/site/gallery-files.js";
 import { launchBrowser } from "../scripts/chromium.js";
 import { serveFolder } from "../scripts/static-host.js";
-import { packColumns, unpackColumns, type SiteIndex } from "../src/core/cohort/site-index.js";
+import { packColumns, unpackRows, type PackedRows } from "../src/core/cohort/site-index.js";
 import type { Cohort } from "../src/core/cohort/subject.js";
 import { pack, unpack } from "../src/core/pack.js";
 
@@ -23,9 +23,9 @@ const pixelsPerFrame = 30;
 
 /** A copy of the site with `count` subjects. Values are nudged, or equal ones would pack unfairly small. */
 function enlarged(count: number): string {
-  const index = read<SiteIndex>("index");
+  const index = read<PackedRows>("rows/all");
   const { subjects } = read<Cohort>("cohort");
-  const rowOf = new Map(unpackColumns(index.columns, index.rowCount).map((row) => [row.id, row]));
+  const rowOf = new Map(unpackRows(index).map((row) => [row.id, row]));
   const copies = Array.from({ length: count }, (_, copy) => ({
     ...subjects[copy % subjects.length],
     id: `copy-${copy}`,
@@ -42,7 +42,7 @@ function enlarged(count: number): string {
     rows,
     index.columns.map(({ name }) => name),
   );
-  const files = { ...galleryFiles(copies), index: { ...index, columns, hasDetail: new Uint8Array(count) } };
+  const files = { ...galleryFiles(copies), "rows/all": { columns, rowCount: count } };
   const folder = scratchFolder();
   cpSync(site, folder, { recursive: true, filter: (path) => path !== join(site, "data", "subjects") });
   for (const [name, data] of Object.entries(files))
@@ -100,7 +100,7 @@ for (const count of counts.length > 0 ? counts.map(Number) : [undefined]) {
   await page.locator(".gallery-card").first().waitFor();
   const bareMs = await cpuMs(page, () => scroll(page));
   results.push({
-    subjects: count ?? read<SiteIndex>("index").rowCount,
+    subjects: count ?? read<PackedRows>("rows/all").rowCount,
     "first load MB": +firstLoadMb.toFixed(2),
     "CPU ms a frame": +(scrollMs / frames).toFixed(1),
     "times text-only cards": +(scrollMs / bareMs).toFixed(1),

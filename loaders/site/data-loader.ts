@@ -8,14 +8,15 @@ import { parseArgs } from "node:util";
 import { analyseStudy, type Analysis } from "../analysis/analyse.js";
 import { locateStudy, usualCache } from "../study/locate.js";
 import { readStudy } from "../study/study.js";
+import type { FileFacts } from "./site-facts.js";
 
 export interface LoaderContext {
   /** Analyses the study. However many loaders ask, it is done once. */
   analyse(): Promise<Analysis>;
   /** The part in brackets of a file name such as [report].json.ts. */
   report?: string;
-  /** A hash of the site's binary files. */
-  revision?: string;
+  /** What a page must know of the site's binary files. */
+  files?: FileFacts;
 }
 
 export type DataLoader = (context: LoaderContext) => Promise<string>;

@@ -1,8 +1,6 @@
 /** A study's data for its site: what the data loaders give the notebooks, the views' binary files, and the downloads. */
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { resultColumns } from "../../src/core/cohort/result-columns.js";
-import { packColumns, type SiteIndex } from "../../src/core/cohort/site-index.js";
 import { pack } from "../../src/core/pack.js";
 import loadStudy from "../../src/data/study.json.js";
 import loadReport from "../../src/data/study/[report].json.js";
@@ -19,7 +17,8 @@ import { loadSimulationRun } from "../simulation/index.js";
 import { studyPath } from "../study/paths.js";
 import type { Study } from "../study/study.js";
 import { galleryFiles } from "./gallery-files.js";
-import { publishedReport, siteFacts } from "./site-facts.js";
+import { rowFiles } from "./row-files.js";
+import { publishedReport, siteFacts, type FileFacts } from "./site-facts.js";
 
 export interface SiteDataOptions extends AnalysisOptions {
   /** Whether the site's server saves edits made on the review page, as only a preview's can. */
@@ -27,7 +26,7 @@ export interface SiteDataOptions extends AnalysisOptions {
 }
 
 function perSubjectData(
-  { cohort, cohorts, study, rows, outcomes }: Analysis,
+  { cohort, cohorts, study, rows }: Analysis,
   canSave: boolean,
 ): Record<string, unknown> {
   const included = new Map(
@@ -35,7 +34,6 @@ function perSubjectData(
   );
   return {
     cohort,
-    details: rows.map(({ id }, row) => (outcomes[row].hasDetail ? id : undefined)),
     ...galleryFiles(rows.flatMap(({ id }) => included.get(id) ?? [])),
     review: publishedReview(
       [...study.edits.values()],
@@ -45,8 +43,8 @@ function perSubjectData(
   };
 }
 
-/** Writes what pages fetch only when they need it, and returns a hash of it all. */
-async function writeBinaryFiles(analysis: Analysis, site: string, savesReview: boolean): Promise<string> {
+/** Writes what pages fetch only when they need it, and returns what a page must know of it. */
+async function writeBinaryFiles(analysis: Analysis, site: string, savesReview: boolean): Promise<FileFacts> {
   const { study, info, reports, ownReports } = analysis;
   const data = {
     ...Object.fromEntries(
@@ -58,10 +56,11 @@ async function writeBinaryFiles(analysis: Analysis, site: string, savesReview: b
     provenance: provenanceOf(analysis, { perSubject: false }),
     ...(info.publishesSubjects
       ? perSubjectData(analysis, savesReview)
-      : { cohort: undefined, details: [], review: undefined }),
+      : { cohort: undefined, review: undefined }),
   };
-  const hashes = Object.entries(data).map(([name, value]) => {
-    const bytes = pack(value);
+  const { files, facts } = rowFiles(analysis);
+  const hashes = Object.entries({ ...data, ...files }).map(([name, value]) => {
+    const bytes = value instanceof Uint8Array ? value : pack(value);
     writeNested(join(site, "data", `${name}.bin`), bytes);
     return sha256(bytes);
   });
@@ -70,7 +69,7 @@ async function writeBinaryFiles(analysis: Analysis, site: string, savesReview: b
     writeNested(join(site, "data", "reports", `${name}.js`), code);
     hashes.push(sha256(code));
   }
-  return sha256(...hashes);
+  return { ...facts, revision: sha256(hashes.join()).slice(0, 12) };
 }
 
 /** Analyses a study into a site's folder. `attachments` are the data loaders' files, by their paths under src/. */
@@ -84,19 +83,12 @@ export async function loadSiteData(
   if (detailFolder) mkdirSync(detailFolder, { recursive: true });
   const analysis = await analyseStudy(study, { ...options, detailFolder });
   writeResultFiles(analysis, join(site, "downloads"), { perSubject });
-  const revision = (await writeBinaryFiles(analysis, site, options.savesReview ?? false)).slice(0, 12);
-
-  const rows = perSubject ? analysis.rows : [];
-  const index: SiteIndex = {
-    ...siteFacts(analysis, revision),
-    rowCount: rows.length,
-    columns: packColumns(rows, resultColumns(analysis.info)),
-  };
-  writeNested(join(site, "data", "index.bin"), pack(index));
+  const files = await writeBinaryFiles(analysis, site, options.savesReview ?? false);
+  writeNested(join(site, "data", "facts.bin"), pack(siteFacts(analysis, files)));
 
   const analyse = async (): Promise<Analysis> => analysis;
   const attachments: Record<string, string> = {
-    "data/study.json": await loadStudy({ analyse, revision }),
+    "data/study.json": await loadStudy({ analyse, files }),
     "data/study/subjects.csv": await loadSubjects({ analyse }),
     "data/study/drawn.csv": await loadDrawn({ analyse }),
   };

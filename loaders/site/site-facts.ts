@@ -1,7 +1,7 @@
 /** What the data loaders take from an analysis. All that is per subject passes the study's `publish` key here. */
 import { reportedRows } from "../../src/core/cohort/people.js";
 import { resultColumns } from "../../src/core/cohort/result-columns.js";
-import type { SiteFacts } from "../../src/core/cohort/site-index.js";
+import type { RowFacts, SiteFacts } from "../../src/core/cohort/site-index.js";
 import type { StudyInfo } from "../../src/core/cohort/study-info.js";
 import type { SubjectRow } from "../../src/core/cohort/subject.js";
 import { subsetChoices } from "../../src/core/cohort/subset.js";
@@ -25,12 +25,14 @@ export function subjectsCsv(rows: SubjectRow[], info: StudyInfo): string {
   return [columns, ...rows.map((row) => columns.map((column) => row[column]))].map(csvLine).join("");
 }
 
-export function siteFacts(analysis: Analysis, revision = ""): SiteFacts {
+export type FileFacts = RowFacts & Pick<SiteFacts, "revision">;
+
+export function siteFacts(analysis: Analysis, files: FileFacts = { revision: "", buckets: 0 }): SiteFacts {
   const { info, rows, reports } = analysis;
   return {
     // A warning may name a subject.
     info: info.publishesSubjects ? info : { ...info, warnings: [] },
-    revision,
+    ...files,
     subsets: subsetChoices(publishedRows(analysis), info.covariates),
     textColumns: resultColumns(info).filter((column) => rows.some((row) => typeof row[column] === "string")),
     unfilled: Object.fromEntries(

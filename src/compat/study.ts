@@ -1,5 +1,5 @@
 /** Today's reports in the shapes, and with the sentences, of release 0.1.0. */
-import { loadStudy as load, type Study } from "../components/common/study.js";
+import { loadStudy as load, type Study } from "../components/common/study-rows.js";
 import { analysisControls, type Choice } from "../components/controls/analysis-controls.js";
 import { recompute } from "../components/controls/rerun.js";
 import type { StudyInfo } from "../core/cohort/study-info.js";

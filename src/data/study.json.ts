@@ -2,6 +2,6 @@
 import { dataLoader } from "../../loaders/site/data-loader.js";
 import { siteFacts } from "../../loaders/site/site-facts.js";
 
-export default dataLoader(import.meta.url, async ({ analyse, revision }) =>
-  JSON.stringify(siteFacts(await analyse(), revision)),
+export default dataLoader(import.meta.url, async ({ analyse, files }) =>
+  JSON.stringify(siteFacts(await analyse(), files)),
 );

@@ -1,7 +1,7 @@
 import { csvParseRows } from "d3-dsv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { packColumns, unpackColumns } from "../../src/core/cohort/site-index.js";
+import { packColumns, unpackRows } from "../../src/core/cohort/site-index.js";
 import { csvLine } from "../../src/core/csv.js";
 import { SinglePrecision, pack, unpack } from "../../src/core/pack.js";
 
@@ -35,7 +35,9 @@ test("rows stored by column come back the same", () => {
     { requiredKeys: [], noNullPrototype: true },
   );
   const roundTrip = (rows) =>
-    expect(unpackColumns(unpack(pack(packColumns(rows, ["a", "b"]))), rows.length)).toEqual(rows);
+    expect(
+      unpackRows(unpack(pack({ columns: packColumns(rows, ["a", "b"]), rowCount: rows.length }))),
+    ).toEqual(rows);
   fc.assert(
     fc.property(fc.array(row, { maxLength: 700, size: "max" }), (rows) => void roundTrip(rows)),
     { seed, numRuns: 20 },

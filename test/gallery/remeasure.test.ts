@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { worstFirst } from "../../src/components/review/order.js";
+import { worstFirst } from "../../src/core/review/order.js";
 import { chooseProjection } from "../../src/core/maps/projection.js";
 import { indicesWithin, remeasure } from "../../src/core/review/remeasure.js";
 

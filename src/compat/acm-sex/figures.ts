@@ -4,7 +4,7 @@ import { colourAt } from "../../components/charts/chart.js";
 import { groupPlot } from "../../components/charts/group-plot.js";
 import { intervalPlot } from "../../components/charts/interval-plot.js";
 import { figure } from "../../components/common/figure.js";
-import type { Study } from "../../components/common/study.js";
+import type { Study } from "../../components/common/study-rows.js";
 import { subjectLink } from "../../components/common/text.js";
 import { acmFigure } from "../../components/maps/acm-figure.js";
 import { mapKey, mapRow } from "../../components/maps/map-figure.js";

@@ -1,6 +1,6 @@
 import { html } from "htl";
 import { plural } from "../../core/text.js";
-import type { Study } from "../../components/common/study.js";
+import type { Study } from "../../components/common/study-rows.js";
 import { table } from "../../components/common/table.js";
 import { notice, subjectLink } from "../../components/common/text.js";
 import { subscripted } from "../text.js";

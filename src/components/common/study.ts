@@ -1,6 +1,5 @@
 import { csvParse } from "d3-dsv";
-import { recordingRows } from "../../core/cohort/people.js";
-import { unpackColumns, type SiteFacts, type SiteIndex } from "../../core/cohort/site-index.js";
+import { bucketFile, type RowBucket, type RowEntry, type SiteFacts } from "../../core/cohort/site-index.js";
 import type { SubjectDetail } from "../../core/cohort/subject-detail.js";
 import type { Cohort, SubjectRow } from "../../core/cohort/subject.js";
 import { plainCell } from "../../core/csv.js";
@@ -18,6 +17,8 @@ export interface PageStudy extends Pick<SiteFacts, "info" | "subsets">, Labels {
   report<T extends Report = Report>(name: string): Promise<T>;
   /** Every subject's maps and measures. */
   cohort(): Promise<Cohort | undefined>;
+  /** A subject's row of results.csv, and its place there. */
+  entry(id: string): Promise<RowEntry | undefined>;
   /** Absent for an unknown id and for a subject of whom nothing was measured. */
   detail(id: string): Promise<SubjectDetail | undefined>;
   /** Any other data file of the site, by its name under data/. */
@@ -26,15 +27,8 @@ export interface PageStudy extends Pick<SiteFacts, "info" | "subsets">, Labels {
   url(name: string): string;
 }
 
-export interface Study extends PageStudy {
-  /** The rows of results.csv with the published covariates; none when the site publishes no subjects. */
-  subjects: SubjectRow[];
-  /** Those that are included and on the point set of the reports. A person may have several. */
-  recordings: SubjectRow[];
-}
-
 // The attachment says where the site's root is, from a page at any depth and under any sub-path.
-const dataFolderOf = ({ href }: { href: string }): URL => new URL("../../data/", href);
+export const dataFolderOf = ({ href }: { href: string }): URL => new URL("../../data/", href);
 
 function dimUnfilledPages(unfilled: SiteFacts["unfilled"]): void {
   for (const link of document.querySelectorAll<HTMLAnchorElement>("#observablehq-sidebar section a")) {
@@ -46,7 +40,8 @@ function dimUnfilledPages(unfilled: SiteFacts["unfilled"]): void {
   }
 }
 
-function studyOf(dataFolder: URL, { info, revision, subsets, textColumns, unfilled }: SiteFacts): PageStudy {
+export function studyOf(dataFolder: URL, facts: SiteFacts): PageStudy {
+  const { info, revision, subsets, textColumns, unfilled, buckets } = facts;
   keepAccessible();
   dimUnfilledPages(unfilled);
   const loaded = new Map<string, Promise<unknown>>();
@@ -62,10 +57,14 @@ function studyOf(dataFolder: URL, { info, revision, subsets, textColumns, unfill
     return promise as Promise<T>;
   }
 
+  async function entry(id: string): Promise<RowEntry | undefined> {
+    if (buckets === 0) return undefined;
+    return (await load<RowBucket>(bucketFile(id, buckets))).find(({ row }) => row.id === id);
+  }
+
   async function detail(id: string): Promise<SubjectDetail | undefined> {
-    // Files are named by row, since an id is the user's text and must never become a path.
-    const row = (await load<(string | undefined)[]>("details")).indexOf(id);
-    return row < 0 ? undefined : fetchPacked<SubjectDetail>(url(`subjects/${row}.bin`));
+    const found = await entry(id);
+    return found?.hasDetail ? fetchPacked<SubjectDetail>(url(`subjects/${found.position}.bin`)) : undefined;
   }
 
   async function rows(attachment: { text(): Promise<string> }): Promise<SubjectRow[]> {
@@ -79,7 +78,18 @@ function studyOf(dataFolder: URL, { info, revision, subsets, textColumns, unfill
   }
 
   const report: PageStudy["report"] = (name) => load(`reports/${name}`);
-  return { info, subsets, ...labelsOf(info), rows, report, cohort: () => load("cohort"), detail, load, url };
+  return {
+    info,
+    subsets,
+    ...labelsOf(info),
+    rows,
+    report,
+    cohort: () => load("cohort"),
+    entry,
+    detail,
+    load,
+    url,
+  };
 }
 
 /** Opens the study for a notebook: `await openStudy(FileAttachment("data/study.json"))`. */
@@ -88,12 +98,4 @@ export async function openStudy(attachment: { href: string; json(): Promise<unkn
   // A preview answers thus while the study has a fault.
   if ("failure" in facts) throw new Error(facts.failure);
   return studyOf(dataFolderOf(attachment), facts);
-}
-
-/** Opens the study with every subject's row, as the views need it. */
-export async function loadStudy(attachment: { href: string }): Promise<Study> {
-  const dataFolder = dataFolderOf(attachment);
-  const index = await fetchPacked<SiteIndex>(new URL("index.bin", dataFolder), { cache: "no-cache" });
-  const subjects = unpackColumns(index.columns, index.rowCount) as SubjectRow[];
-  return { ...studyOf(dataFolder, index), subjects, recordings: recordingRows(subjects, index.info) };
 }

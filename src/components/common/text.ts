@@ -10,8 +10,11 @@ export function notice(text: string | Node, { label = "Note" }: { label?: string
 export const siteRoot = (): string =>
   document.querySelector<HTMLAnchorElement>("#observablehq-sidebar a")?.href ?? location.href;
 
+let subjectPage: string | undefined;
+
+/** A page of a large study asks for this many thousand times. */
 export const subjectUrl = (id: string): string =>
-  new URL(`subject.html?id=${encodeURIComponent(id)}`, siteRoot()).href;
+  `${(subjectPage ??= new URL("subject.html", siteRoot()).href)}?id=${encodeURIComponent(id)}`;
 
 /** A subject's id, leading to its view. */
 export function subjectLink(id: string): HTMLElement {

@@ -1,4 +1,5 @@
 import type { AnalysisSettings } from "../../core/settings.js";
+import type { StudyInfo } from "../../core/cohort/study-info.js";
 import { describeSubset } from "../../core/cohort/subset.js";
 import { paperAcmRule } from "../../core/indices/acm-cells.js";
 import { floorName } from "../../core/reports/names.js";
@@ -11,7 +12,8 @@ import { askWorker, stopWorker } from "./background.js";
 /** What a page asks of report.worker.ts. It fetches the files itself: copying a large cohort would stall the page. */
 export interface ReportRequest {
   name: string;
-  urls: Record<"module" | "cohort" | "index", string>;
+  urls: Record<"module" | "cohort" | "rows", string>;
+  info: StudyInfo;
   settings: AnalysisSettings;
   choice: Choice;
 }
@@ -54,8 +56,9 @@ export async function recompute(
     urls: {
       module: study.url(`reports/${name}.js`),
       cohort: study.url("cohort.bin"),
-      index: study.url("index.bin"),
+      rows: study.url("rows/all.bin"),
     },
+    info: study.info,
     settings: { ...declared, alpha, ...(ageCut !== undefined && { ageCut, ageGroups: undefined }) },
     choice,
   };

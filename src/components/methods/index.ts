@@ -2,7 +2,7 @@ import { html } from "htl";
 import type { Provenance } from "../../core/cohort/provenance.js";
 import type { OverviewReport } from "../../core/reports/shapes.js";
 import { downloadButton } from "../common/download.js";
-import type { Study } from "../common/study.js";
+import type { Study } from "../common/study-rows.js";
 import { table } from "../common/table.js";
 import { paragraphsOf, type Draft } from "./paragraphs.js";
 

@@ -12,7 +12,9 @@ export function lazyCohort(
   study: Study,
   onArrival: () => void,
 ): { get(): Cohort | undefined; control?: HTMLElement } {
-  const isLarge = study.subjects.length * (study.info.pointSet?.names.length ?? 0) > mostValuesUnasked;
+  const isLarge =
+    (study.whole?.rowCount ?? study.subjects.length) * (study.info.pointSet?.names.length ?? 0) >
+    mostValuesUnasked;
   let cohort: Cohort | undefined;
   async function load(): Promise<void> {
     const loaded = await study.cohort().catch(() => undefined);

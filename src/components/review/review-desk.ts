@@ -1,14 +1,14 @@
 import { html } from "htl";
 import { isEmptyEdit, type PublishedReview, type SubjectEdit } from "../../core/review/edits.js";
+import { worstFirst } from "../../core/review/order.js";
 import { describeExchange } from "../../core/signal/exchanges.js";
 import { list } from "../../core/text.js";
-import { notice, subjectLink, type Study } from "../common/index.js";
+import { notice, subjectLink, wholeStudyOffer, type Study } from "../common/index.js";
 import { button, checkbox, controlRow, labelled, select } from "../maps/controls.js";
 import { describeQuality } from "../subject/beat-section.js";
 import { describeFlags, describeSubject } from "../subject/measures.js";
 import { beatReview, type BeatReview, type ReviewContext } from "./beat-review.js";
 import { EditStore } from "./edit-store.js";
-import { worstFirst } from "./order.js";
 import { lazyCohort, steadyDetails } from "./review-data.js";
 import { savePanel } from "./save-panel.js";
 import { onShortcuts } from "./shortcuts.js";
@@ -118,11 +118,11 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
   const step = (by: number) => (): void => void goTo(position + by);
 
   function storePlace(): void {
-    history.replaceState(
-      null,
-      "",
-      `?id=${encodeURIComponent(queue[position].id)}${blind.checked ? "&blind" : ""}`,
-    );
+    const address = new URL(location.href);
+    address.searchParams.set("id", queue[position].id);
+    if (blind.checked) address.searchParams.set("blind", "");
+    else address.searchParams.delete("blind");
+    history.replaceState(null, "", address);
     desk.classList.toggle("review-blind", blind.checked);
   }
   function undo(): void {
@@ -136,7 +136,8 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
 
   idField.onchange = () => {
     const found = positionOf(idField.value.trim());
-    if (found < 0) return void (remarks.textContent = `This study has no subject “${idField.value}”.`);
+    const where = study.whole ? "The subjects that are loaded include" : "This study has";
+    if (found < 0) return void (remarks.textContent = `${where} no subject “${idField.value}”.`);
     idField.value = "";
     desk.focus({ preventScroll: true });
     void goTo(found);
@@ -152,7 +153,7 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
   store.addEventListener("change", refresh);
 
   const desk = html`<div class="review" tabindex="-1">
-    ${savePanel(store)}
+    ${wholeStudyOffer(study, "The queue holds only the worst subjects.")}${savePanel(store)}
     ${controlRow(button("Previous", step(-1)), button("Next", step(1)), labelled("Go to", idField), labelled("Magnify", gain), labelled("Blind", blind), undoButton, clearButton, cohort.control)}
     ${heading}${remarks}${controlRow(labelled("Exclude because", reason), editText)}${body}
   </div>`;

@@ -33,14 +33,15 @@ export async function subjectControl({ study, row, measures }: ShownSubject): Pr
     if (!control) return html`<p>This study has no maps of a subject “${controlId}”.</p>`;
     if (control.pointSet.key !== pointSet.key)
       return html`<p>The maps of “${controlId}” lie on other points, so the two cannot be compared.</p>`;
-    const other = study.subjects.find(({ id }) => id === controlId);
-    const counts = other?.status === "ok" && other.role !== "patient";
+    const other = (await study.entry(controlId))?.row;
+    const isRepeat = study.info.repeats && (other?.reported !== "yes" || other.person === row?.person);
+    const counts = other?.status === "ok" && other.role !== "patient" && !isRepeat;
     const panel = vulnerabilityPanel(integrals, control.integrals, pointSet, {
       alpha: study.info.settings.alpha,
       testId,
       controlId,
     });
-    const caption = `This subject's QRST map, the other's QRS and ST-T maps, and what they leave unexplained.${counts ? "" : " The other is not among the study's controls, so this comparison counts in no index."}`;
+    const caption = `This subject's QRST map, the other's QRS and ST-T maps, and what they leave unexplained.${counts ? "" : " The other is not among this subject's controls, so this comparison counts in no index."}`;
     return figure(panel, { caption, name: "vulnerability map" });
   }
   async function show(controlId: string): Promise<void> {

@@ -1,5 +1,6 @@
 import { SinglePrecision } from "../pack.js";
 import type { StudyInfo } from "./study-info.js";
+import type { SubjectRow } from "./subject.js";
 import type { SubsetChoices } from "./subset.js";
 
 /** A column of the subject rows. Text that repeats is stored once, with a code from 1 for each row. */
@@ -7,8 +8,15 @@ export type PackedColumn =
   | { name: string; numbers: Float64Array | SinglePrecision }
   | { name: string; levels: (string | number)[]; codes: Uint8Array | Uint16Array | Uint32Array };
 
+export interface RowFacts {
+  /** The number of files in which a subject can be looked up. */
+  buckets: number;
+  /** Present if the rows are too many for a view to open with. */
+  large?: { rowCount: number; megabytes: number };
+}
+
 /** The content of data/study.json: what a page knows before it loads any table. */
-export interface SiteFacts {
+export interface SiteFacts extends RowFacts {
   info: StudyInfo;
   /** Changes with the results, so that a browser never mixes files of two builds. */
   revision: string;
@@ -19,10 +27,27 @@ export interface SiteFacts {
   unfilled: Record<string, string>;
 }
 
-/** The file that a view loads first. It holds every subject's row, so it is kept small. */
-export interface SiteIndex extends SiteFacts {
+export interface PackedRows {
   rowCount: number;
   columns: PackedColumn[];
+}
+
+export interface RowEntry {
+  row: SubjectRow;
+  /** In results.csv, from 0. */
+  position: number;
+  hasDetail: boolean;
+  /** The ids of its neighbours and of its person's recordings. */
+  related: string[];
+}
+
+export type RowBucket = RowEntry[];
+
+/** The file that holds a subject's entry, by the FNV-1a hash of its id. An id is the user's text, and never a path. */
+export function bucketFile(id: string, buckets: number): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < id.length; at++) hash = Math.imul(hash ^ id.charCodeAt(at), 0x01000193);
+  return `rows/${(hash >>> 8) % buckets}`;
 }
 
 type Row = Record<string, string | number | undefined>;
@@ -47,8 +72,8 @@ export function packColumns(rows: Row[], names: string[]): PackedColumn[] {
   });
 }
 
-export function unpackColumns(columns: PackedColumn[], count: number): Row[] {
-  return Array.from({ length: count }, (_, index) => {
+export function unpackRows({ columns, rowCount }: PackedRows): SubjectRow[] {
+  return Array.from({ length: rowCount }, (_, index) => {
     const row: Row = {};
     for (const column of columns) {
       const value =
@@ -57,6 +82,6 @@ export function unpackColumns(columns: PackedColumn[], count: number): Row[] {
           : column.levels[column.codes[index] - 1];
       if (value !== undefined && !Number.isNaN(value)) row[column.name] = value;
     }
-    return row;
+    return row as SubjectRow;
   });
 }

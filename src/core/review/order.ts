@@ -1,4 +1,4 @@
-import type { ResultRow } from "../../core/cohort/subject.js";
+import type { ResultRow } from "../cohort/subject.js";
 
 /**
  * The order of review. First come the subjects that the analysis itself excluded, some of whom a mark can save;
