@@ -99,7 +99,7 @@ test("the core ACM is compared between the sexes by its own values", () => {
 
 test("every test is a finding with its own id, and no subject's id lies outside perSubject", () => {
   const { perSubject, ...published } = report;
-  expect(new Set(report.findings.map(({ id }) => id)).size).toBe(3 * 8 + 2 + 2 * 13 + 2);
+  expect(new Set(report.findings.map(({ id }) => id)).size).toBe(3 * 8 + 3 + 3 * 13 + 2);
   expect(JSON.stringify(published)).not.toMatch(/\bs\d+\b/);
   expect(perSubject.examples.acm_type).toEqual(["I", "II", "III", "IV"]);
 });

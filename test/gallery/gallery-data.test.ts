@@ -70,6 +70,24 @@ describe("group maps", () => {
     ]);
   });
 
+  test("are tested point by point, and the tests are findings that name no subject", () => {
+    const subjects = [1, 2, 3, 4, 5, 6, 7, 8].map((value) =>
+      subject(value, { sex: value > 4 ? "male" : "female" }),
+    );
+    const { groupings, findings } = reportOf(subjects);
+    // Of the 70 ways to halve eight subjects, this one and its mirror image are the most extreme.
+    const expected = { significantPoints: ["a"], estimate: 12, p: 2 / 70 };
+    expect(groupings[1].groups.map(({ tests }) => tests?.qrst)).toEqual([
+      undefined,
+      expect.objectContaining(expected),
+    ]);
+    expect(findings.map(({ id }) => id).join()).toBe(
+      "gallery/sex/2-1/qrs,gallery/sex/2-1/stt,gallery/sex/2-1/qrst",
+    );
+    expect(findings[2]).toMatchObject({ question: "QRST maps by sex: Men minus Women", result: expected });
+    expect(JSON.stringify({ groupings, findings })).not.toMatch(/"s\d"/);
+  });
+
   test.each([0, 2])("are not made of %i subjects", (count) => {
     expect(reportOf([1, 2].slice(0, count).map((value) => subject(value))).groupings).toEqual([]);
   });

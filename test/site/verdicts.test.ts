@@ -9,6 +9,9 @@ const outcomes = {
   negative: { p: 0.001, holmP: 0.004, direction: "negative", estimate: -1, brokenAssumptions: [] },
   lostToHolm: { p: 0.03, holmP: 0.2, direction: "positive", estimate: 1 },
   none: { p: 0.4, holmP: 0.9, direction: "positive", estimate: 1, brokenAssumptions: [] },
+  weaker: { p: 0.4, effectSize: { name: "r", value: 0, interval: [-1e-4, 1e-4] } },
+  unsure: { p: 0.4, effectSize: { name: "r", value: 0, interval: [-0.99, 0.99] } },
+  swayed: { p: 0.001, direction: "positive", brokenAssumptions: ["one subject sways the slope"] },
   fewExpected: { p: 0.001, brokenAssumptions: ["some expected counts are under 5"] },
 };
 
@@ -50,13 +53,20 @@ const where = (patterns, rest) => (path) =>
 const cases = [
   [
     "vi-rr",
-    where({ "^vi_mean": "negative", "vi_min.adjustedSlope|vi_min_relative": "none" }, "positive"),
+    where({ "^vi_mean": "negative", "vi_min.adjustedSlope": "none", vi_min_relative: "weaker" }, "positive"),
     "VI_min, rises with the RR interval",
     "VI_mean, falls with it",
     "After adjustment for sex and age, the trend of VI_min is not significant",
     "Adjusted for sex and age, VI_min shows no significant trend with RR",
     "fit has the stronger correlation",
     "QRST map, VI_min shows no significant trend with RR, and VI_mean falls with it. The trend of VI_min may therefore come from the size",
+  ],
+  [
+    "vi-rr",
+    where({ "^vi_min.slope": "swayed", vi_min_relative: "unsure", form: "none" }, "positive"),
+    /Caution for VI_min: one subject sways the slope\. Once it is divided/,
+    /For VI_mean, the linear and the exponential fit do not differ significantly \([^)]*jackknife/,
+    /^(?!.*may therefore)/,
   ],
   [
     "vi-rr",
@@ -77,6 +87,7 @@ const cases = [
     "the groups differ in VI_mean, alpha and count of acceptable controls",
     /VI_min is lower against older controls [^)]*\)\. VI_min is not significantly higher or lower against the other/,
     "The two are equivalent within a margin",
+    "VI_mean is lower against older controls",
     "differ significantly in none of the measures. For VI_min, VI_mean",
   ],
   [
@@ -85,6 +96,7 @@ const cases = [
     "VI_min, is not significantly higher or lower in subjects",
     "The data do not show that the two are equivalent",
     "VI_min cannot be shown to be higher or lower against older controls",
+    "For VI_mean, the data do not show that either group can serve as controls",
     /^(?!.*(the groups differ in|the other side of 0\.05))/,
   ],
   [
@@ -112,6 +124,7 @@ const cases = [
     where({}, "negative"),
     "is lower in men than in women.",
     "the types differ between the sexes",
+    "women lie further toward type IV",
     "In the core ACM, which leaves out the near-flat maps, the mean correlation is lower in men",
     "Holm's adjustment for the number of tests changes none",
   ],
@@ -141,8 +154,16 @@ const cases = [
   ["v-index", where({}, "none"), "It does not differ significantly by sex"],
   [
     "index",
-    where({ adjustedSlope: "none", "^acm_mean_r": "lostToHolm", "floor/0.25": "negative" }, "positive"),
-    /VI_min rises with the RR interval \([^)]*p = 0\.0010\)\..* Adjusted for sex and age, it shows no significant trend with RR/,
+    where(
+      {
+        adjustedSlope: "none",
+        "^vi_min.slope": "swayed",
+        "^acm_mean_r": "lostToHolm",
+        "floor/0.25": "negative",
+      },
+      "positive",
+    ),
+    /VI_min rises with the RR interval \([^)]*p = 0\.0010\)\. Caution: one subject sways the slope\..* Adjusted for sex and age, it shows no significant trend with RR/,
     "VI_min is higher at the age of 20–25 years",
     /mean r is higher in men than in women \([^)]*\), but not significantly after Holm's adjustment/,
     "significant in 12 of 12 analyses, and its sign changes",

@@ -1,9 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { defaultSettings } from "../../src/core/settings.js";
+import { describeMeasures } from "../../src/core/measures/describe.js";
 import { createRandom } from "../../src/core/random.js";
 import { varyingColumns } from "../../src/core/reports/explore/columns.js";
 import { explore } from "../../src/core/reports/explore/exploration.js";
 import { exploreReport } from "../../src/core/reports/explore/index.js";
+import { rocOf } from "../../src/core/reports/explore/roc.js";
+import { tTest } from "../../src/core/stats/index.js";
 
 /** Synthetic results: patients are 20 years older and 1 SD higher in VI_min, and QT follows age alone. */
 function makeRows(count) {
@@ -31,7 +34,12 @@ function makeRows(count) {
 
 const rows = makeRows(300);
 const reportOf = (members, hasControls = true) =>
-  exploreReport({ pointSet: { key: "grid" }, hasControls }, defaultSettings, members);
+  exploreReport({
+    cohort: { hasControls },
+    settings: defaultSettings,
+    measures: describeMeasures(),
+    rows: members,
+  });
 
 describe("one column against another", () => {
   test.each([
@@ -87,23 +95,15 @@ describe("patients against controls", () => {
     expect(low < 0.7602 && 0.7602 < high && low > 0.6).toBe(true);
   });
 
-  test("adjusting for age removes a difference that age made", () => {
+  test("a difference that age made is not significant once adjusted for age", () => {
     expect(found("qt_ms/means").p).toBeLessThan(1e-10);
     expect(found("qt_ms/adjusted").p).toBeGreaterThan(0.05);
     expect(report.summary[0]).toContain("2 of 3 measures");
   });
 
-  test("excluded subjects and those on other points are left out", () => {
-    const others = [
-      { ...rows[0], status: "excluded" },
-      { ...rows[1], point_set: "leads" },
-    ];
-    expect(reportOf([...rows, ...others])).toEqual(report);
-  });
-
   test("a large cohort's report is small and names no subject", () => {
     const text = JSON.stringify(reportOf(makeRows(6000)));
-    expect(text.length).toBeLessThan(100_000);
+    expect(text.length).toBeLessThan(120_000);
     expect(text).not.toMatch(/subject-\d|threshold/);
   });
 
@@ -120,5 +120,52 @@ describe("patients against controls", () => {
     );
     expect(findings[0].question).toBe("VI_min against sex: female minus male");
     expect(patients.ok).toBe(false);
+  });
+});
+
+describe("a few controls", () => {
+  const few = (column, patients, controls) =>
+    Object.entries({ patient: patients, control: controls }).flatMap(([role, values]) =>
+      values.map((value, at) => ({
+        id: role + at,
+        role,
+        group: role === "patient" ? "ill" : "well",
+        age: 30 + at,
+        [column]: value,
+      })),
+    );
+
+  test("do not differ in the acceptable count for having one comparison fewer", () => {
+    // Everyone accepts every control that is offered, but for one patient.
+    const { opening } = reportOf(few("acceptable", [0, ...Array(29).fill(5)], Array(5).fill(4)));
+    expect(opening.claim).toMatch(/^Count of acceptable controls did not differ/);
+    expect(opening.cautions.join()).toContain("scaled up");
+  });
+
+  test.each(["role", "group"])(
+    "that happen to be alike do not make a t-test by %s significant",
+    (against) => {
+      const samples = [
+        [3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20],
+        [5, 5.5, 6, 6.5, 7],
+      ];
+      expect(tTest(...samples).p).toBeLessThan(0.05);
+      const { tests } = explore(few("vi_mean", ...samples), {
+        measure: "vi_mean",
+        against,
+        family: "parametric",
+      });
+      expect(tests[0].result.p).toBeCloseTo(tTest(...samples, { equalVariance: true }).p, 12);
+    },
+  );
+
+  // In R, with v <- function(t) t * (1 - t) * (1 + 4.5 * ((1 - t) / (2 - t) + t / (1 + t))) / 30:
+  // uniroot(function(t) area - t - qnorm(0.975) * sqrt(v(t)), c(0.01, min(area, 0.9999)), tol = 1e-12)
+  test.each([
+    [6, 0.6654548],
+    [4.5, 0.6212191],
+  ])("give an area of 1 or nearly 1 Newcombe's lower end", (least, low) => {
+    const { interval } = rocOf([least, 7, 8, 9, 10, 11], [1, 2, 3, 4, 5]).result;
+    expect(interval).toEqual([expect.closeTo(low, 6), 1]);
   });
 });

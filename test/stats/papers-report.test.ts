@@ -5,7 +5,8 @@ import { papersReport } from "../../src/core/reports/papers/index.js";
 import { recomputeComparison } from "../../src/core/reports/papers/recompute.js";
 import { compareMean, compareShare, judgeClaim } from "../../src/core/reports/papers/verdicts.js";
 import { describeSizeEffect } from "../../src/core/reports/papers/vulnerability.js";
-import { formatP, tTestFromSummary } from "../../src/core/stats/index.js";
+import { fisherExact, formatP, tTestFromSummary } from "../../src/core/stats/index.js";
+import { typeTrend } from "../../src/core/reports/index.js";
 import { cohort as formulaCohort } from "../acm/cohort.js";
 import { reportOf } from "../support/reports.js";
 
@@ -80,14 +81,35 @@ describe("the rule", () => {
     ["positive", -0.9, 40, false, "disagrees: significant the other way"],
     ["positive", 0, 200, false, "disagrees: not significant, and smaller"],
     ["positive", 0.4, 6, false, "inconclusive"],
-    ["none", 0.9, 40, false, "disagrees: .* compatible with the printed"],
+    ["none", 0.9, 40, false, "inconclusive: significant here, but compatible with the printed"],
+    ["none", -0.9, 40, false, "disagrees: significant here, and unlike the printed"],
+    ["none", 0.2, 4000, false, "disagrees: significant here, and unlike the printed"],
     ["none", 0.1, 6, false, "inconclusive"],
     ["none", 0.1, 4000, true, "inconclusive: significant here, but within"],
     ["none", 0, 400, true, "agrees"],
     ["none", 0.1, 1, false, "not tested"],
   ])("a paper's %s effect against %s SD in groups of %s", (reported, mean, n, equivalent, expected) => {
-    const { verdict, because } = judgeClaim({ reported, recomputed, result: testOf(mean, n), equivalent });
+    const { verdict, because } = judgeClaim({
+      reported,
+      recomputed,
+      result: testOf(mean, n),
+      equivalent,
+      notes: [],
+    });
     expect(`${verdict}: ${because}`).toMatch(new RegExp(`^${expected}`));
+  });
+
+  test("with no printed effect, a significant one disagrees only beyond the margin", () => {
+    const verdictIf = (beyondMargin) =>
+      judgeClaim({ reported: "none", result: testOf(0.9, 40), beyondMargin, notes: [] }).verdict;
+    expect([false, true].map(verdictIf)).toEqual(["inconclusive", "disagrees"]);
+  });
+
+  test("a verdict keeps the cautions of its test", () => {
+    const result = { ...testOf(0.9, 40), brokenAssumptions: ["one subject sways the slope"] };
+    expect(judgeClaim({ reported: "positive", result, notes: [] }).notes).toEqual([
+      "Caution: one subject sways the slope.",
+    ]);
   });
 
   test("a mean is judged by where its interval lies", () => {
@@ -120,21 +142,91 @@ describe("the report", () => {
   });
 
   test("a rise with RR that the relative index does not share is pointed out", () => {
-    const slopeWith = (p) => ({ slope: { ok: true, p, estimate: 1 } });
-    const described = (p, relativeP) =>
+    const slopeWith = (p, estimate = 1) => ({
+      slope: { ok: true, p, estimate, effectSize: { value: 0.2, interval: [-0.1, 0.5] } },
+    });
+    const described = (p, ...relative) =>
       describeSizeEffect({
         ok: true,
         tests: {
           vi_min: slopeWith(p),
-          vi_min_relative: slopeWith(relativeP),
+          vi_min_relative: slopeWith(...relative),
           vi_mean: slopeWith(0.5),
           vi_mean_relative: slopeWith(0.5),
         },
       });
-    expect(described(0.01, 0.4)).toEqual([expect.stringMatching(/^The rise of VI_min with RR is not found/)]);
+    expect(described(0.01, 0.4)).toEqual([
+      expect.stringMatching(/VI_min is no longer significant \(r = 0.20, 95% CI −0.10 to 0.50\)/),
+    ]);
+    expect(described(0.01, 0.01, -1)).toEqual([expect.stringContaining("VI_min turns into a fall")]);
     expect([described(0.01, 0.01), described(0.4, 0.4)]).toEqual([[], []]);
     const [{ notes }] = report.papers["vi-rr"].claims;
     expect(notes.at(-1)).toContain(formatP(viRr.tests.vi_min_relative.slope.p));
+  });
+
+  /** The claims on one paper, after a change to its page's results. */
+  function claimsAfter(page, change) {
+    const pages = structuredClone({ "vi-rr": viRr, "vi-age": viAge, "acm-sex": acmSex });
+    change(pages[page]);
+    const reports = {
+      ...pages,
+      cohort: { ...formulaCohort, subjects },
+      subjectCount: subjects.length,
+      edited: [],
+      findings: [],
+    };
+    const { claims } = papersReport(printed, reports, settings, { synthetic: false }).papers[page];
+    return Object.fromEntries(claims.map((claim) => [claim.key, claim]));
+  }
+
+  // In R: wilcox.test(rep(0:3, men), rep(0:3, women), exact = FALSE), and 2 W / (m n) - 1.
+  test.each([
+    [[20, 0, 1, 19], [0, 19, 21, 0], -0.013125, 0.920812, "inconclusive"],
+    [[4, 25, 10, 2], [3, 17, 20, 8], -0.3074187, 0.007174842, "agrees"],
+    [[3, 17, 20, 8], [4, 25, 10, 2], 0.3074187, 0.007174842, "disagrees"],
+  ])("types of %j in men and %j in women are judged by their order", (men, women, r, p, verdict) => {
+    const { type } = claimsAfter("acm-sex", ({ types, tests }) => {
+      Object.assign(types, { men: [...men, 0], women: [...women, 0] });
+      Object.assign(tests.type, { exact: fisherExact([men, women]), trend: typeTrend(men, women) });
+    });
+    expect(fisherExact([men, women]).p).toBeLessThan(0.05);
+    expect(type).toMatchObject({
+      verdict,
+      result: { estimate: expect.closeTo(r, 6), p: expect.closeTo(p, 6) },
+    });
+  });
+
+  test("an ST-T difference of the printed size does not disagree for being significant", () => {
+    const { stt_ms: claim } = claimsAfter("acm-sex", ({ tests }) => {
+      const [men, women] = [289.2, 300].map((mean) => ({ n: 137, mean, sd: 30 }));
+      tests.stt_ms.tTest = tTestFromSummary(men, women, { equalVariance: true });
+    });
+    expect(claim.result.p).toBeLessThan(0.01);
+    expect(`${claim.verdict}: ${claim.because}`).toMatch(/^inconclusive: .*−0.36 against −0.42/);
+  });
+
+  test("either age group serves as controls only for an index whose two contrasts are both within the margin", () => {
+    function verdictsIf(unshown) {
+      const claims = claimsAfter("vi-age", ({ tests }) => {
+        for (const index of ["vi_min", "vi_mean"])
+          for (const key of ["controlAge", "mismatch"]) {
+            tests[index][key].permutation.p = 0.5;
+            tests[index][key].equivalence.equivalent = unshown !== `${index}.${key}`;
+          }
+      });
+      return [claims.controls.verdict, claims["controls-mean"].verdict].join();
+    }
+    expect(["", "vi_mean.controlAge", "vi_min.mismatch"].map(verdictsIf)).toEqual([
+      "agrees,agrees",
+      "agrees,inconclusive",
+      "inconclusive,agrees",
+    ]);
+  });
+
+  test("every claim on an index is judged by a test that recomputes the indices", () => {
+    for (const page of ["vi-rr", "vi-age"])
+      for (const { result } of report.papers[page].claims)
+        expect(result.method).toContain("recomputes the indices");
   });
 
   test("on other leads only durations are compared as means", () => {

@@ -1,4 +1,5 @@
-# The expected values of explore-sections.test.ts. Its argument is the results.csv of the study in trial-cohort.ts:
+# The expected values of explore-sections.test.ts. Its argument is the results.csv of the study in
+# test/support/trial-cohort.ts:
 # Rscript test/stats/reference-explore.R results.csv
 suppressMessages({library(survival); library(lme4); library(pROC)})
 all <- read.csv(commandArgs(TRUE)[1])

@@ -341,6 +341,21 @@ suite("comparing maps", () => {
     expect(Math.abs(rate - 0.05)).toBeLessThan(0.021);
   });
 
+  test("of two large groups a draw is relabelled, while each t uses everyone", () => {
+    const random = createRandom(8);
+    const [first, second] = [400, 1200].map((count, at) =>
+      Array.from({ length: count }, () =>
+        Array.from({ length: 10 }, (_, point) => random.normal(point === 0 ? 5 * at : 0)),
+      ),
+    );
+    const { points, criticalT, notes, n } = stats.compareMaps(first, second);
+    const welch = stats.tTest(...[first, second].map((maps) => maps.map((map) => map[3])));
+    expect([n, points[3].t]).toEqual([1600, expect.closeTo(welch.statistic, 9)]);
+    // Ten independent points have Šidák's limit, qnorm((1 + 0.95^0.1) / 2).
+    expect(Math.abs(criticalT - 2.7996)).toBeLessThan(0.1);
+    expect(notes.join()).toContain("draw of 800 maps");
+  });
+
   test("unequal spread gets a caution", () => {
     const random = createRandom(7);
     const [first, second] = [8, 30].map((count) => drawMaps(count, random));

@@ -8,10 +8,12 @@ import { openPage } from "./browser.js";
 import { folderWith, repolar } from "./cli.js";
 import { rhythmCohort } from "./rhythm-cohort.js";
 import { sharedPath } from "./shared.js";
+import { trialCohort } from "./trial-cohort.js";
 
 const studies = {
   demo: "demo",
   rhythm: () => folderWith(rhythmCohort()),
+  trial: () => folderWith(trialCohort()),
   "ptb-xl": sharedPath("data/ptb-xl"),
   "ptb-xl-all": sharedPath("data/ptb-xl/all.yaml"),
   ptb: sharedPath("data/ptb"),
