@@ -19,7 +19,8 @@ const [normals, patients] = [true, false].map((role) =>
   cohorts[0].subjects.filter(({ isControl }) => isControl === role),
 );
 const indices = describeMeasures().flatMap(({ column, sharesControls }) => (sharesControls ? column : []));
-const random = createRandom(1);
+// The allowance for shared controls was chosen on the splits of seed 1.
+const random = createRandom(2);
 
 /** The rows of a study whose first subjects are its controls. */
 function rowsOf(subjects: MeasuredSubject[], controls: number): SubjectRow[] {
@@ -72,7 +73,7 @@ function missesWithPatients(controls: number, others: number): Record<string, nu
       ...Array.from({ length: others }, () => patients[random.integer(patients.length)]),
     ];
     const rows = withEvenCounts(rowsOf(drawn, controls));
-    return indices.map((name) => rocOf(...byRole(rows, name)).result);
+    return indices.map((name) => rocOf(...byRole(rows, name), { sharedControls: controls }).result);
   });
   const rates = indices.map((name, at) => {
     const own = areas.map((split) => split[at]).filter((area) => area.ok);

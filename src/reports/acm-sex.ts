@@ -88,7 +88,7 @@ function sensitivityOf(maps: aq.ColumnTable, { cohort, settings, choices: { rule
     const meanR = compare(...valuesBySex(table, "acm_mean_r"));
     const [men, women] = bySex(table).map(countTypes);
     const type = testTypes(table, settings.seed);
-    return [key, { acm_mean_r: meanR, type, trend: typeTrend(men, women) }] as const;
+    return [key, { acm_mean_r: meanR, type, trend: typeTrend(women, men) }] as const;
   });
   return { scenarios, floorKey: floored.key, firmCounts, firmness, tests: Object.fromEntries(tests) };
 }
@@ -131,7 +131,7 @@ export default function analyse(input: ReportInput) {
     type: {
       chiSquare: stats.chiSquare(typeCounts),
       exact: stats.fisherExact(typeCounts, { seed: settings.seed }),
-      trend: typeTrend(typeCounts[0], typeCounts[1]),
+      trend: typeTrend(typeCounts[1], typeCounts[0]),
     },
     sensitivity: sensitivityTests,
     core: coreTests,

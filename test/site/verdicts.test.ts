@@ -124,7 +124,7 @@ const cases = [
     where({}, "negative"),
     "is lower in men than in women.",
     "the types differ between the sexes",
-    "women lie further toward type IV",
+    "to IV, men lie further toward type IV",
     "In the core ACM, which leaves out the near-flat maps, the mean correlation is lower in men",
     "Holm's adjustment for the number of tests changes none",
   ],

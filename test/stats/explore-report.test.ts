@@ -159,6 +159,21 @@ describe("a few controls", () => {
     },
   );
 
+  test("widen a rank test and the area's interval as if they were one fewer", () => {
+    const samples = [
+      [4.5, 7, 8, 9, 10, 11],
+      [1, 2, 3, 4, 5],
+    ];
+    const testsOf = (measure) =>
+      explore(few(measure, ...samples), { measure, against: "role", family: "rank" }).tests;
+    const [own, shared] = ["qt_ms", "vi_min"].map(testsOf);
+    // Two of the 462 orderings are as extreme on each side. In R: 2 * pnorm(qnorm(2 / 462) / sqrt(5 / 4)).
+    expect([own[0].result.p, shared[0].result.p]).toEqual(
+      [4 / 462, 0.01886877].map((p) => expect.closeTo(p, 7)),
+    );
+    expect(shared.at(-1).result.interval[0]).toBeLessThan(own.at(-1).result.interval[0] - 0.03);
+  });
+
   // In R, with v <- function(t) t * (1 - t) * (1 + 4.5 * ((1 - t) / (2 - t) + t / (1 + t))) / 30:
   // uniroot(function(t) area - t - qnorm(0.975) * sqrt(v(t)), c(0.01, min(area, 0.9999)), tol = 1e-12)
   test.each([

@@ -65,7 +65,7 @@ test("the gallery marks the two points at which the trial's sexes were made to d
       .locator(".map-marked")
       .count(),
   ).toBe(2);
-  await page.getByLabel("Interval").selectOption("qrs");
+  await page.getByLabel(/^\s*Interval/).selectOption("qrs");
   expect(await page.locator(".map-test").innerText()).toContain("do not differ significantly");
   expect(await page.locator(".map-marked").count()).toBe(0);
 });

@@ -179,15 +179,15 @@ describe("the report", () => {
     return Object.fromEntries(claims.map((claim) => [claim.key, claim]));
   }
 
-  // In R: wilcox.test(rep(0:3, men), rep(0:3, women), exact = FALSE), and 2 W / (m n) - 1.
+  // In R: wilcox.test(rep(0:3, women), rep(0:3, men), exact = FALSE), and 2 W / (m n) - 1.
   test.each([
-    [[20, 0, 1, 19], [0, 19, 21, 0], -0.013125, 0.920812, "inconclusive"],
-    [[4, 25, 10, 2], [3, 17, 20, 8], -0.3074187, 0.007174842, "agrees"],
-    [[3, 17, 20, 8], [4, 25, 10, 2], 0.3074187, 0.007174842, "disagrees"],
+    [[20, 0, 1, 19], [0, 19, 21, 0], 0.013125, 0.920812, "inconclusive"],
+    [[4, 25, 10, 2], [3, 17, 20, 8], 0.3074187, 0.007174842, "agrees"],
+    [[3, 17, 20, 8], [4, 25, 10, 2], -0.3074187, 0.007174842, "disagrees"],
   ])("types of %j in men and %j in women are judged by their order", (men, women, r, p, verdict) => {
     const { type } = claimsAfter("acm-sex", ({ types, tests }) => {
       Object.assign(types, { men: [...men, 0], women: [...women, 0] });
-      Object.assign(tests.type, { exact: fisherExact([men, women]), trend: typeTrend(men, women) });
+      Object.assign(tests.type, { exact: fisherExact([men, women]), trend: typeTrend(women, men) });
     });
     expect(fisherExact([men, women]).p).toBeLessThan(0.05);
     expect(type).toMatchObject({

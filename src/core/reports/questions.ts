@@ -34,7 +34,7 @@ const betweenSexes: Record<string, string> = {
   "mann-whitney": ", men against women, by ranks",
   "chi-square": " by sex",
   exact: " by sex, exact test",
-  trend: " by sex, in the order of the types",
+  trend: " by sex, women minus men in the order of the types",
 };
 
 type Question = (column: string, test: string, report: object) => string | undefined;

@@ -22,11 +22,20 @@ const mostRelabelled = 200;
 
 function sumsOf(maps: Float64Array[], size: number): { sums: Float64Array; squares: Float64Array } {
   const [sums, squares] = [new Float64Array(size), new Float64Array(size)];
-  for (const map of maps) {
+  // Four maps at a time, since storing the sums takes most of the time.
+  const blank = new Float64Array(maps.length % 4 === 0 ? 0 : size);
+  for (let at = 0; at < maps.length; at += 4) {
+    const a = maps[at];
+    const b = maps[at + 1] ?? blank;
+    const c = maps[at + 2] ?? blank;
+    const d = maps[at + 3] ?? blank;
     for (let point = 0; point < size; point++) {
-      const value = map[point];
-      sums[point] += value;
-      squares[point] += value * value;
+      const w = a[point];
+      const x = b[point];
+      const y = c[point];
+      const z = d[point];
+      sums[point] += w + x + (y + z);
+      squares[point] += w * w + x * x + (y * y + z * z);
     }
   }
   return { sums, squares };
@@ -69,9 +78,12 @@ function relabelAll([a, b]: Float64Array[][], resamples: number, seed: number): 
   const sign = few === a.length ? 1 : -1;
   function contrastOf(smaller: Float64Array[]): Contrast {
     const { sums, squares } = sumsOf(smaller, size);
+    // Each place is read before it is written, so the arrays can be used again.
     const [differences, errors] = [sums, squares];
     for (let at = 0; at < size; at++) {
-      const [sum, square, scale] = [sums[at], squares[at], total.squares[at]];
+      const sum = sums[at];
+      const square = squares[at];
+      const scale = total.squares[at];
       const rest = total.sums[at] - sum;
       differences[at] = sign * (sum / few - rest / many) || 0;
       errors[at] = Math.sqrt(

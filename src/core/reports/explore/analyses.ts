@@ -4,7 +4,7 @@ import type { LineDetails, RocPoint, StatisticalResult, Summary } from "../../st
 import { list } from "../../text.js";
 import { adjustersOf, membersOf, numbersOf, type ExploreColumn, type SubjectRow } from "./columns.js";
 import { rocOf } from "./roc.js";
-import { dividesRoles, moreCautious } from "./shared-controls.js";
+import { allowingForControls, moreCautious, sharedControlCount } from "./shared-controls.js";
 
 export type TestFamily = "automatic" | "parametric" | "rank";
 
@@ -116,13 +116,14 @@ export function analyseGroups(
 
   const isPair = levels.length === 2;
   const question = isPair ? `${levels[0]} minus ${levels[1]}` : "any difference";
-  const isCautious = y.sharesControls && dividesRoles(rows, x.name);
+  const sharedControls = sharedControlCount(rows, y, x.name);
+  const isCautious = sharedControls !== undefined;
   const tTest = (equalVariance: boolean): StatisticalResult =>
     stats.tTest(samples[0], samples[1], { equalVariance });
   const [parametric, rank] = isPair
     ? [
         isCautious ? moreCautious(tTest(false), tTest(true)) : tTest(false),
-        stats.mannWhitney(samples[0], samples[1]),
+        allowingForControls(sharedControls, (level) => stats.mannWhitney(samples[0], samples[1], { level })),
       ]
     : [stats.anova(samples, { equalVariance: false }), stats.kruskalWallis(samples)];
   const { tests, choice } = chooseTest(
@@ -139,7 +140,7 @@ export function analyseGroups(
     levels.includes(String(row[x.name])) ? Number(String(row[x.name]) === levels[0]) : undefined,
   );
   tests.push(...adjustedTest(rows, y, { name: x.name, label: levels[0], values }, adjustFor, isCautious));
-  const roc = rocOf(samples[0], samples[1]);
+  const roc = rocOf(samples[0], samples[1], { sharedControls });
   tests.push({ key: "roc", question: `chance that ${levels[0]} is above ${levels[1]}`, result: roc.result });
   return { shape: { kind: "groups", groups, roc: roc.curve }, tests, choice };
 }

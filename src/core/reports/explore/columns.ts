@@ -78,8 +78,11 @@ export function isGrouping(
   { name, isMeasure }: ExploreColumn,
   asked = false,
 ): boolean {
-  const values = new Set(rows.map((row) => row[name]).filter((value) => value !== undefined));
-  if ([...values].some((value) => typeof value === "string")) return true;
+  const values = new Set<number>();
+  for (const { [name]: value } of rows) {
+    if (typeof value === "string") return true;
+    if (value !== undefined && values.size <= mostGroups) values.add(value);
+  }
   return values.size <= mostGroups && (asked || (values.size === 2 && !isMeasure && name !== "age"));
 }
 

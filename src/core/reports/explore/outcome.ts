@@ -8,7 +8,7 @@ import { inSds, meansBy, perSd, ratioText, shares, without, type Answer, type Li
 import { columnNamed, numbersOf, type ExploreColumn } from "./columns.js";
 import type { ExploreData, Outcome } from "./offers.js";
 import { rocOf } from "./roc.js";
-import { evenCountCautions } from "./shared-controls.js";
+import { evenCountCautions, sharedControlCount } from "./shared-controls.js";
 
 /** Which values point to the outcome is chosen beforehand, since taking it from the data would bias the area. */
 export interface Marker {
@@ -97,7 +97,12 @@ export function exploreOutcome(
   if (logistic.ok) delete logistic.band;
   const adjusted = adjustedModel(rows, adjustFor, [column.name], fit);
 
-  const rocs = markers.map(({ casesAre }, at) => rocOf(...split(values[at]), casesAre));
+  const rocs = markers.map(({ casesAre }, at) =>
+    rocOf(...split(values[at]), {
+      casesAre,
+      sharedControls: sharedControlCount(rows, columns[at], outcome.column),
+    }),
+  );
   const [{ result: roc }] = rocs;
   const repeats = rows.length > manyValues ? 2 : 20;
   const cutoff = stats.bestCutoff(...split(values[0]), { casesAre: marker.casesAre, repeats, seed });

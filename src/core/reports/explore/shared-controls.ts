@@ -1,4 +1,5 @@
 /** What keeps the tests of indices at their level when patients are set against the controls that scored them. */
+import { normalCritical, normalTail, solveFalling } from "../../stats/distributions.js";
 import type { StatisticalResult } from "../../stats/index.js";
 import type { ExploreColumn, SubjectRow } from "./columns.js";
 
@@ -50,5 +51,38 @@ export function moreCautious(separate: StatisticalResult, pooled: StatisticalRes
     ...chosen,
     brokenAssumptions,
     notes: [...chosen.notes, "the larger p of separate and pooled spreads"],
+  };
+}
+
+/** How many controls an index is compared with when `against` tells them from patients, and otherwise nothing. */
+export function sharedControlCount(
+  rows: readonly SubjectRow[],
+  { name, sharesControls }: ExploreColumn,
+  against: string,
+): number | undefined {
+  if (!sharesControls || !dividesRoles(rows, against)) return undefined;
+  return rows.filter((row) => row.role === "control" && row[name] !== undefined && row[against] !== undefined)
+    .length;
+}
+
+/**
+ * A rank test whose variance is multiplied by m / (m − 1). The m controls score each other, so their indices move
+ * together and tell about as much as one fewer would. The factor is calibrated, by bench/patient-null.ts.
+ */
+export function allowingForControls<Result extends StatisticalResult>(
+  controls: number | undefined,
+  test: (level: number) => Result,
+): Result {
+  if (controls === undefined || controls < 2) return test(0.95);
+  const stretch = Math.sqrt(controls / (controls - 1));
+  const result = test(1 - 2 * normalTail(stretch * normalCritical(0.95)));
+  if (!result.ok) return result;
+  const z = solveFalling((at) => 2 * normalTail(at), Math.max(result.p, 1e-300), 0, 40);
+  const note = `the variance is multiplied by ${controls}/${controls - 1} for shared controls`;
+  return {
+    ...result,
+    level: 0.95,
+    p: Math.min(1, 2 * normalTail(z / stretch)),
+    notes: [...result.notes, note],
   };
 }

@@ -55,7 +55,7 @@ function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexR
   const show = (table: number[][]): string =>
     table.map((row) => row.slice(0, 4).join(", ")).join(" against ");
   const unclassified = types ? types.men[4] + types.women[4] : 0;
-  const printedTrend = typeTrend(...counts);
+  const printedTrend = typeTrend(counts[1], counts[0]);
   return {
     key: "type",
     label: "Types I to IV",
@@ -94,8 +94,8 @@ export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Co
     },
     {
       id: "papers/acm-sex/type/trend",
-      question: "ACM type by sex, in the order of the types, from the paper's printed counts",
-      result: typeTrend(...paper.types.counts),
+      question: "ACM type by sex, women minus men in the order of the types, from the paper's printed counts",
+      result: typeTrend(paper.types.counts[1], paper.types.counts[0]),
     },
   ];
 

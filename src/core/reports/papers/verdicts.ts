@@ -38,6 +38,8 @@ export interface Claim {
 }
 
 export interface JudgedClaim extends Claim, Judgement {
+  /** Of this study's effect. */
+  direction?: TestResult["direction"];
   /** The verdict in the good, unflagged recordings alone, if the study has others too. */
   sound?: Judgement & { p?: number };
 }
@@ -106,7 +108,8 @@ export function judgeClaim(claim: Claim): JudgedClaim {
   const full = { ...claim, effect, printedEffect };
   const cautions = claim.result.ok ? claim.result.brokenAssumptions : [];
   const notes = [...(cautions.length > 0 ? [`Caution: ${cautions.join("; ")}.`] : []), ...claim.notes];
-  return { ...full, notes, ...applyRule(full, compareSizes(effect, printedEffect)) };
+  const direction = claim.result.ok ? claim.result.direction : undefined;
+  return { ...full, direction, notes, ...applyRule(full, compareSizes(effect, printedEffect)) };
 }
 
 /** Whether a whole interval lies further from zero than a margin. */

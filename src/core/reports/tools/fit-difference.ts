@@ -1,9 +1,13 @@
 /** The linear against the exponential fit of an index, allowing for shared controls. */
+import { sampleCorrelation } from "simple-statistics";
 import type { PairRow } from "../../indices/vulnerability/pair-table.js";
+import type { DependentCorrelations } from "../../stats/correlation.js";
 import { refuse, runTest, type StatisticalResult } from "../../stats/result.js";
 import { isPresent, momentsOf, readColumns, type Sample } from "../../stats/samples.js";
 import { indexOf, jackknifeTest } from "./leave-out.js";
 import type { IndexColumn, JackknifeDetails, JackknifeSizes, Shifts } from "./leave-out.js";
+
+export type FitDifference = JackknifeDetails & DependentCorrelations;
 
 /** Adds a point to the sums from which both correlations follow, or with a `sign` of −1 takes it out. */
 function addPoint(sums: Float64Array, x: number, y: number, sign: number): void {
@@ -56,10 +60,10 @@ export function jackknifeFitDifference(
   x: Sample,
   sample: { rows: PairRow[]; x: Sample },
   sizes: JackknifeSizes,
-): StatisticalResult<JackknifeDetails> {
+): StatisticalResult<FitDifference> {
   const { n, missing, fault, columns } = readColumns([values, x]);
   const method = "Difference of correlations with a jackknife that recomputes the indices";
-  return runTest<JackknifeDetails>(method, { n, missing, fault }, (level) => {
+  return runTest<FitDifference>(method, { n, missing, fault }, (level) => {
     if (columns[0].some((value) => value <= 0)) return refuse("invalid", "an index of zero has no logarithm");
     const { estimate, asTest: onLeaving } = shiftsOf(values, x);
     if (!onLeaving.every(isPresent)) return refuse("too-few", "a correlation rests on one subject");
@@ -69,6 +73,14 @@ export function jackknifeFitDifference(
     const test = jackknifeTest({ estimate, n, df: n - 3, onLeaving }, sizes, measure, level);
     if ("code" in test) return test;
     const estimand = "difference in r";
-    return { estimand, ...test, effectSize: { name: estimand, value: estimate, interval: test.interval } };
+    const [ys, xs, logs] = [columns[0], columns[1], columns[0].map(Math.log)];
+    return {
+      estimand,
+      ...test,
+      effectSize: { name: estimand, value: estimate, interval: test.interval },
+      first: sampleCorrelation(xs, ys),
+      second: sampleCorrelation(xs, logs),
+      between: sampleCorrelation(ys, logs),
+    };
   });
 }

@@ -7,7 +7,7 @@ import { formatNumber, type StatisticalResult } from "../../stats/index.js";
 import { fitLeastSquares } from "../../stats/least-squares.js";
 import { refuse, runTest, type Refusal } from "../../stats/result.js";
 import { momentsOf, readColumns, totalOf, type Sample } from "../../stats/samples.js";
-import { jackknifeFitDifference } from "./fit-difference.js";
+import { jackknifeFitDifference, type FitDifference } from "./fit-difference.js";
 import { indexOf, jackknifeTest } from "./leave-out.js";
 import type { IndexColumn, JackknifeDetails, JackknifeSizes, Shifts } from "./leave-out.js";
 
@@ -32,7 +32,7 @@ export interface Jackknife {
     options?: { controlsOnly?: boolean; scale?: Sample },
   ): StatisticalResult<JackknifeDetails>;
   /** The r of the linear fit on `x` minus that of the exponential fit. */
-  fitDifference(index: IndexColumn, values: Sample, x: Sample): StatisticalResult<JackknifeDetails>;
+  fitDifference(index: IndexColumn, values: Sample, x: Sample): StatisticalResult<FitDifference>;
 }
 
 const pick = (values: Sample, places: number[]): Sample => places.map((place) => values[place]);
