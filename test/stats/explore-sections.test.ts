@@ -42,7 +42,7 @@ test("the mixed model and its slope within people equal lme4's", () => {
     { estimate: near(0.01483696), standardError: near(0.00318416) },
   ]);
   expect(claim).toBe(
-    "Allowing for the repeated recordings, VI_mean rose with RR interval. That also holds within people alone.",
+    "Allowing for the repeated recordings, VI_mean rose with RR interval. The same is true within people alone.",
   );
 });
 

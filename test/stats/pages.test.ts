@@ -18,7 +18,7 @@ test("the demo is never said to agree with a paper", async () => {
 
 test("Explore draws an outcome, its follow-up and repeats, and answers a reader's questions about them", async () => {
   const options = { colorScheme: "dark", viewport: { width: 390, height: 800 } };
-  const { page, problems } = await visit("trial", "explore.html", options);
+  const { page, settled, problems } = await visit("trial", "explore.html", options);
   const [outcome, survival, within] = await page.locator(".explore-section").all();
   const choose = (label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
   for (const name of [
@@ -35,7 +35,7 @@ test("Explore draws an outcome, its follow-up and repeats, and answers a reader'
     /^The hazard .* rose with VI_min\. Caution: the hazards are not/,
   );
   expect(await survival.innerText()).toMatch(
-    /A tick marks .* good, unflagged recordings alone, the result holds/s,
+    /good, unflagged recordings alone, the result holds.*A tick marks/s,
   );
 
   await choose("Marker", "RR interval (ms)");
@@ -50,6 +50,7 @@ test("Explore draws an outcome, its follow-up and repeats, and answers a reader'
   expect(await page.locator(".changed-analysis").count()).toBe(3);
   await choose("Predictor", "VI_min (mV·ms)");
   expect(await survival.locator(".changed-analysis").count()).toBe(0);
+  await settled();
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
   expect(await problems()).toEqual([]);
 });

@@ -38,12 +38,6 @@ export function evidence(result: StatisticalResult, unit?: string): string {
   return describe(result, { brief: true, unit: hasUnit ? unit : undefined }) + cautions.join("");
 }
 
-/** A sentence with the cautions of a result, for a headline that rests on it. It is empty if there are none. */
-export function cautionNote(result: StatisticalResult | null | undefined, what?: string): string {
-  if (!result?.ok || result.brokenAssumptions.length === 0) return "";
-  return `Caution${what ? ` for ${what}` : ""}: ${result.brokenAssumptions.join("; ")}.`;
-}
-
 /** Whether two groups were shown to differ, shown to be equivalent, or neither. */
 export function equivalenceVerdict(contrast: {
   permutation: StatisticalResult;

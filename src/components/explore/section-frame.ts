@@ -1,12 +1,13 @@
 /** What the sections on outcomes, follow-up and repeats share: an answer, the form that changes it, and its tests. */
 import { html } from "htl";
 import { describeSubset, isInSubset } from "../../core/cohort/subset.js";
+import { cautionNote } from "../../core/reports/caution.js";
 import type { Answer } from "../../core/reports/explore/answer.js";
 import type { SubjectRow } from "../../core/reports/explore/columns.js";
 import type { ExploreData } from "../../core/reports/explore/offers.js";
 import type { Checked } from "../../core/reports/explore/sections.js";
 import { notice, type Study } from "../common/index.js";
-import { cautionNote, soundNote } from "../common/verdict.js";
+import { soundNote } from "../common/verdict.js";
 import { changedAnalysisNotice, subsetControl } from "../controls/index.js";
 import { joinControls } from "../controls/subset-control.js";
 import { dataOf } from "./explore-view.js";
@@ -29,16 +30,15 @@ export function sectionOf<Own extends Answer<unknown>>(study: Study, section: Se
 
   function show(answer: Checked<Own>, data: ExploreData, changes: string[]): void {
     const { claim, details, cautions, tests, title, sound } = answer;
-    const [{ result }] = tests;
+    const [{ result, question, holmP }] = tests;
+    const what = holmP === undefined ? "the result" : `the result for ${question}`;
+    const check = soundNote({ tests: { main: result }, sound }, "main", what);
     top.replaceChildren(
       html`<div>
         ${changedAnalysisNotice(changes)}
-        <div class="finding"><p>${claim} ${cautionNote(result)}</p></div>
+        <div class="finding"><p>${claim} ${cautionNote(result)} ${check}</p></div>
         ${section.figure(answer, data)}
-        <p>
-          ${details.join(" ")}
-          ${soundNote({ tests: { main: result }, sound }, "main", tests[0].holmP === undefined ? "the result" : `the result for ${tests[0].question}`)}
-        </p>
+        <p>${details.join(" ")}</p>
         ${cautions.length > 0 ? notice(cautions.join(" "), { label: "Caution" }) : null}
       </div>`,
     );

@@ -1,6 +1,7 @@
 import { html } from "htl";
 import { largestMagnitude } from "../../core/contours/levels.js";
 import type { PointSet } from "../../core/maps/map-types.js";
+import { cautionNote } from "../../core/reports/caution.js";
 import { intervalNames, intervals, type Interval } from "../../core/reports/gallery/cards.js";
 import { differenceOfMaps } from "../../core/reports/gallery/group-maps.js";
 import {
@@ -11,7 +12,6 @@ import {
 } from "../../core/reports/gallery/index.js";
 import { formatP } from "../../core/stats/format.js";
 import { figure, notice } from "../common/index.js";
-import { cautionNote } from "../common/verdict.js";
 import { checkbox, controlRow, labelled, select } from "../maps/controls.js";
 import { acmFigure, mapFigure, mapKey } from "../maps/index.js";
 

@@ -68,7 +68,9 @@ export function torsoMap({ values, names, levels, width, compact, marked }: MapV
   });
   const marks = marked.map((point) => {
     const [x, y] = sites[names[point]];
-    return pointMark(x * scale + 0.75 * radius, y * scale + 0.75 * radius, 3.4);
+    // The dot lies on the side where no other point is near.
+    const [dx, dy] = y >= sites.V4[1] ? [0, 1.05] : [0.75, -0.75];
+    return pointMark(x * scale + dx * radius, y * scale + dy * radius, 3.4);
   });
   return { content: [outline, ...dots, ...marks], height: Math.round(torsoSize[1] * scale) };
 }

@@ -69,7 +69,7 @@ function fitTrend(rows: SubjectRow[], y: ExploreColumn, x: ExploreColumn): Found
     describe(result.ok ? { ...result, estimand: "slope" } : result, { unit: slopeUnit(y, x), brief: true });
   const alone =
     trend(inner) === trend(mixed)
-      ? "That also holds within people alone."
+      ? "The same is true within people alone."
       : `Within people alone, it ${trend(inner)}.`;
   return {
     claim: mixed.ok

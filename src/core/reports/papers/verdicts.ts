@@ -2,6 +2,7 @@ import { normalCritical, tCritical } from "../../stats/distributions.js";
 import { formatNumber } from "../../stats/index.js";
 import type { Result } from "../../result.js";
 import type { EffectSize, Interval, StatisticalResult, Summary, TestResult } from "../../stats/index.js";
+import { cautionNote } from "../caution.js";
 import { showMean, type PrintedMean } from "./printed.js";
 import type { Recomputed } from "./recompute.js";
 
@@ -106,8 +107,7 @@ export function judgeClaim(claim: Claim): JudgedClaim {
   const printed = claim.recomputed?.result;
   const printedEffect = claim.printedEffect ?? (printed?.ok ? printed.effectSize : undefined);
   const full = { ...claim, effect, printedEffect };
-  const cautions = claim.result.ok ? claim.result.brokenAssumptions : [];
-  const notes = [...(cautions.length > 0 ? [`Caution: ${cautions.join("; ")}.`] : []), ...claim.notes];
+  const notes = [claim.result.ok ? cautionNote(claim.result) : "", ...claim.notes].filter(Boolean);
   const direction = claim.result.ok ? claim.result.direction : undefined;
   return { ...full, direction, notes, ...applyRule(full, compareSizes(effect, printedEffect)) };
 }
