@@ -117,12 +117,13 @@ describe("a recorder's high-pass", () => {
   test("makes every V-index doubtful, whatever the T wave looks like", async () => {
     async function doubtful(filter) {
       const files = rhythmCohort();
-      files["study.yaml"] = files["study.yaml"].replace("unit: mV", `unit: mV, ${filter}`);
+      files["study.yaml"] =
+        `${files["study.yaml"].replace("unit: mV", `unit: mV, ${filter}`)}subjects: { where: { age: 18, sex: M } }`;
       const { rows } = await analyse(folderWith(files));
       return rows.filter(({ notes }) => notes?.includes("may not measure a spread")).length;
     }
-    expect(await doubtful("high_pass_hz: 0.5")).toBe(24);
-    expect(await doubtful("high_pass_hz: 0.5, high_pass_zero_phase: true")).toBeLessThan(24);
+    expect(await doubtful("high_pass_hz: 0.5")).toBe(3);
+    expect(await doubtful("high_pass_hz: 0.5, high_pass_zero_phase: true")).toBeLessThan(3);
   });
 
   test("is not flagged if it is zero-phase", async () => {

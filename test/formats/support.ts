@@ -1,24 +1,16 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { openRecording } from "../../loaders/formats/index.js";
-
-const scratch = mkdtempSync(join(tmpdir(), "repolar-formats-"));
-afterAll(() => rmSync(scratch, { recursive: true }));
+import { folderWith } from "../support/cli.js";
 
 export const fixturePath = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 export const fixture = (name) => readFileSync(fixturePath(name));
 
 /** Writes files into a new folder, and returns the path of the first. */
 export function written(files) {
-  const folder = mkdtempSync(join(scratch, "case-"));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return join(folder, Object.keys(files)[0]);
+  return join(folderWith(files), Object.keys(files)[0]);
 }
 
 /** A fixture's bytes with some text replaced, which must be there. */

@@ -78,7 +78,7 @@ describe("a published site", () => {
       expect(await problems()).toEqual([]);
       expect(await page.locator("main img[src=x]").count()).toBe(0);
       if (path === "repeatability.html") {
-        await page.getByLabel("Measure").selectOption({ label: "RR interval (ms)" });
+        await page.getByLabel("Measure", { exact: true }).selectOption({ label: "RR interval (ms)" });
         // Each repeat is 9 × 37 ms longer, so the SD within a person is 333 / √2.
         await page.getByText(/In 3 people .* RR interval .* within a person is 235 ms/).waitFor();
         expect(await page.locator("figure.figure").first().locator("circle").count()).toBe(6);
