@@ -68,8 +68,8 @@ export async function readRecording(
     });
   }
   const recording = file.read(from, to);
-  const { format, warnings, files, age, sex, beatTimesMs, marks, badLeads, highPassHz, isHighPassUneven } =
-    file;
+  const { format, warnings, files, age, sex, beatTimesMs, marks, badLeads, reference } = file;
+  const { highPassHz, isHighPassUneven } = file;
   return {
     ...recording,
     format,
@@ -80,6 +80,7 @@ export async function readRecording(
     beatTimesMs,
     marks,
     badLeads,
+    reference,
     highPassHz,
     isHighPassUneven,
   };

@@ -2,6 +2,8 @@ import { Option, type Command } from "commander";
 import type { ReadOptions } from "../../loaders/formats/index.js";
 import { positiveNumber, warn } from "../options.js";
 
+const commaList = (text: string): string[] => text.split(",").map((name) => name.trim());
+
 async function inspect(path: string, { json, ...options }: ReadOptions & { json?: boolean }): Promise<void> {
   const { openRecording } = await import("../../loaders/formats/index.js");
   const { leadRanges } = await import("../../loaders/analysis/lead-ranges.js");
@@ -11,7 +13,14 @@ async function inspect(path: string, { json, ...options }: ReadOptions & { json?
   if (json) {
     console.log(
       JSON.stringify(
-        { format: file.format, rate_hz: file.rateHz, samples: file.sampleCount, leads },
+        {
+          format: file.format,
+          rate_hz: file.rateHz,
+          samples: file.sampleCount,
+          reference: file.reference,
+          high_pass_hz: file.highPassHz,
+          leads,
+        },
         null,
         2,
       ),
@@ -22,6 +31,7 @@ async function inspect(path: string, { json, ...options }: ReadOptions & { json?
   console.log(
     `${file.format}: ${leads.length} leads, ${file.sampleCount} samples at ${file.rateHz} Hz (${seconds} s)`,
   );
+  if (file.reference) console.log(`against ${file.reference}`);
   const width = Math.max(4, ...leads.map(({ name }) => name.length));
   const line = (name: string, cells: string[]): void =>
     console.log(name.padEnd(width) + cells.map((cell) => cell.padStart(11)).join(""));
@@ -48,7 +58,13 @@ export function addInspectCommand(program: Command): void {
     .option(
       "--lead-names <list>",
       "the leads' names with commas between them, if the file has none",
-      (text) => text.split(","),
+      commaList,
+    )
+    .option("--leads <list>", "the channels to read, with commas between them", commaList)
+    .option(
+      "--reference <list>",
+      "what to subtract from every electrode: average, as-recorded, or the mean of these leads",
+      commaList,
     )
     .option("--variable <name>", "the variable of a MATLAB file that holds the signals")
     .option("--encoding <name>", "the code page of text that is not Unicode, such as windows-1250")

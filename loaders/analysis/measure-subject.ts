@@ -14,10 +14,12 @@ import { withFlag } from "../../src/core/signal/quality.js";
 import { sha256OfFile } from "../cache/hash.js";
 import { systemErrorCode } from "../files.js";
 import { openRecording, type RecordingFile } from "../formats/index.js";
+import { evidentReference } from "../formats/reference.js";
+import type { StudyReadOptions } from "../formats/types.js";
 import { FatalMeasure, withOwnValues } from "../measures/run.js";
 import { recorderFilter } from "./recorder-filter.js";
 import { excluded, type SubjectJob, type SubjectOutcome } from "./subject-job.js";
-import { analyseWindows, badLeadsOf, rewiredSource } from "./windows.js";
+import { analyseWindows, badLeadsOf, rewiredSource, withFittingWindow } from "./windows.js";
 
 export interface Measurement {
   outcome: SubjectOutcome;
@@ -32,12 +34,14 @@ function flagMisfit(beat: BeatAnalysis, projection: Projection): void {
   if (misfit.kind === "exchanged") beat.exchanges.push(misfit.leads as [string, string]);
 }
 
-function measureFile(stored: RecordingFile, job: SubjectJob): Measurement {
+function measureFile(stored: RecordingFile, planned: SubjectJob): Measurement {
+  const job = withFittingWindow(stored, planned);
   const { file, highPass, note: filterNote, warnings } = recorderFilter(stored, job.highPass);
   const name = job.read.displayName ?? job.path;
   const outcome: SubjectOutcome = {
     ...excluded(""),
     highPass,
+    reference: file.reference,
     warnings,
     inputs: file.files.map((path) => ({ path, sha256: sha256OfFile(path) })),
   };
@@ -68,6 +72,11 @@ function measureFile(stored: RecordingFile, job: SubjectJob): Measurement {
       `Marks, maps and RR come from the ${job.settings.vIndex.windowS} s from ${fromS} s on.`,
     );
   }
+  if (job !== planned) {
+    outcome.notes.push(
+      `The window was shortened from ${planned.settings.vIndex.windowS} s, so that ${file.leadNames.length} leads at ${file.rateHz} Hz fit in memory.`,
+    );
+  }
 
   const faultyLeads = beat.leadFaults.map(({ lead }) => lead);
   const projection = chooseProjection({
@@ -80,6 +89,10 @@ function measureFile(stored: RecordingFile, job: SubjectJob): Measurement {
   const layout = job.layout?.content;
   if (!projection.ok) return fail(projection.reason, { beat, layout });
   flagMisfit(beat, projection);
+  if (projection.method !== "twelve-lead")
+    outcome.reference ??= evidentReference(
+      beat.representative.leads.filter(({ name }) => projection.leadNames.includes(name)),
+    );
   outcome.warnings.push(...projection.warnings);
   if (projection.rebuiltLeads.length > 0) {
     outcome.hasRebuiltLeads = true;
@@ -134,10 +147,18 @@ function withoutFileName(warning: string, { read: { displayName = "" } }: Subjec
   return warning.slice(warning.startsWith(stem) ? stem.length : 0).replace(/^.*?(: |, )/, "");
 }
 
+function readOptionsOf({ read, layout, transfer, undo, badLeads }: SubjectJob): StudyReadOptions {
+  const placed = layout?.content.map(({ lead }) => lead) ?? [];
+  return {
+    ...read,
+    study: { electrodes: [...placed, ...(transfer?.content.leadNames ?? [])], undo, badLeads },
+  };
+}
+
 /** Never throws: whatever goes wrong with one recording excludes that subject and no other. */
 export function measureSubject(job: SubjectJob): Measurement {
   try {
-    const file = openRecording(job.path, job.read);
+    const file = openRecording(job.path, readOptionsOf(job));
     const measurement = measureFile(file, job);
     measurement.outcome.warnings.unshift(...file.warnings.map((text) => withoutFileName(text, job)));
     return measurement;

@@ -72,6 +72,8 @@ export async function planSubjects(
         gain: keys.gain,
         leadsIn: keys.leads_in,
         leadNames: keys.lead_names?.map(String),
+        leads: keys.leads,
+        reference: keys.reference,
         variable: keys.variable,
         annotations: keys.annotations,
         ...textOptions,

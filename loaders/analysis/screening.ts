@@ -8,6 +8,7 @@ import { splitByAge } from "../../src/core/reports/tools/age-groups.js";
 import { describeExchange } from "../../src/core/signal/exchanges.js";
 import { describeHighPass } from "../../src/core/signal/high-pass.js";
 import { list, plural } from "../../src/core/text.js";
+import { biosemiReference } from "../formats/reference.js";
 import type { Study } from "../study/study.js";
 import type { Comparison } from "./compare.js";
 import type { SubjectOutcome } from "./subject-job.js";
@@ -60,6 +61,32 @@ function filterWarnings(study: Study, subjects: MeasuredSubject[], filterOf: Map
   });
 }
 
+/** How many of some subjects are against each reference. The 12-lead ECG has its own, and is not counted. */
+function referencesOf(
+  subjects: MeasuredSubject[],
+  stated: Map<string, string | undefined>,
+): Screening["references"] {
+  const mapped = subjects.filter(({ pointSet }) => pointSet.kind !== "twelve-lead");
+  return tally(mapped.map(({ id }) => stated.get(id) ?? "")).map(([reference, subjects]) => ({
+    reference: reference || undefined,
+    subjects,
+  }));
+}
+
+function referenceWarnings(references: Screening["references"]): string[] {
+  const raw = references.find(({ reference }) => reference === biosemiReference);
+  const counts = references.map(
+    ({ reference = "the reference of the recording", subjects }) =>
+      `${reference} in ${plural(subjects, "subject")}`,
+  );
+  return [
+    references.length > 1 &&
+      `Subjects on different references are compared, which can by itself make their maps and indices differ: ${list(counts)}. Set recordings.reference to leads that all of them have.`,
+    raw &&
+      `No reference is stated for ${plural(raw.subjects, "BDF recording")}. A raw BioSemi file is against one electrode, which changes every map and index. Set recordings.reference to the limb electrodes, to average, or to as-recorded.`,
+  ].filter((warning) => typeof warning === "string");
+}
+
 function controlWarnings({ settings }: Study, { cohorts }: Comparison): string[] {
   const warnings: string[] = [];
   const subjects = cohorts[0]?.subjects ?? [];
@@ -92,6 +119,8 @@ export function screenStudy(
     if (highPass && reasons[row] === undefined)
       filterOf.set(study.subjects[row].id, describeHighPass(highPass));
   });
+  const stated = new Map(study.subjects.map(({ id }, row) => [id, outcomes[row].reference]));
+  const references = (study.maps ? [] : cohorts).map(({ subjects }) => referencesOf(subjects, stated));
   const flagged = flagNames.flatMap((flag) => {
     const members = included.filter(({ quality }) => quality?.flags.includes(flag));
     const controls = members.filter(({ isControl }) => isControl).length;
@@ -109,9 +138,11 @@ export function screenStudy(
       flagged,
       undone: tally(undone).map(([fault, subjects]) => ({ fault, subjects })),
       filters: tally([...filterOf.values()]).map(([filter, subjects]) => ({ filter, subjects })),
+      references: references[0] ?? [],
     },
     warnings: [
       ...filterWarnings(study, cohorts[0]?.subjects ?? [], filterOf),
+      ...references.flatMap(referenceWarnings),
       ...controlWarnings(study, comparison),
     ],
   };

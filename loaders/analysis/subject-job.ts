@@ -49,6 +49,8 @@ export interface SubjectOutcome {
   hasRebuiltLeads?: boolean;
   /** Present if the cut-off lies above 0.05 Hz. */
   highPass?: HighPass;
+  /** What its electrodes are against, in words, if it is known. */
+  reference?: string;
   /** Faults that may have made the numbers wrong. */
   warnings: string[];
   /** Why values are empty, and what was repaired. */

@@ -5,6 +5,7 @@ import { analyseBeats } from "../../src/core/signal/beats.js";
 import { leadsAfter, undoExchanges } from "../../src/core/signal/exchanges.js";
 import type { Marks, Recording, RecordingSource } from "../../src/core/signal/recording.js";
 import type { RecordingFile } from "../formats/index.js";
+import { limits } from "../text/limits.js";
 import type { SubjectJob } from "./subject-job.js";
 
 interface Window {
@@ -15,6 +16,25 @@ interface Window {
 
 /** A Holter recording often starts before its electrodes are on. */
 const mostWindowsTried = 12;
+
+/** The job, with a shorter window if the study's would hold more samples than can be read at once. */
+export function withFittingWindow(file: RecordingFile, job: SubjectJob): SubjectJob {
+  const { settings, read } = job;
+  // The leads of a reference are read too.
+  const leadCount = file.leadNames.length + [read.reference ?? []].flat().length;
+  const length = Math.min(file.sampleCount, Math.round(settings.vIndex.windowS * file.rateHz));
+  if (length * leadCount <= limits.valuesPerRead) return job;
+  // A quarter of the limit, since several windows are held at once, in each thread.
+  const secondsIn = (values: number): number => values / (leadCount * file.rateHz);
+  const windowS = Math.max(
+    secondsIn(limits.valuesPerRead / 4),
+    Math.min(60, secondsIn(limits.valuesPerRead / 2)),
+  );
+  return {
+    ...job,
+    settings: { ...settings, vIndex: { ...settings.vIndex, windowS: Math.floor(windowS) || windowS } },
+  };
+}
 
 export function badLeadsOf(file: RecordingFile, job: SubjectJob): string[] {
   return [...new Set([...leadsAfter(file.leadNames, file.badLeads ?? [], job.undo), ...job.badLeads])];

@@ -49,30 +49,44 @@ export function companionName({ file }: ReadContext, reference: string): string 
   return `${file.name} (a ${/\.[a-z]\w{0,2}$/i.exec(name)?.[0] ?? "signal"} file that it names)`;
 }
 
+function foldersOf({ file, options }: ReadContext): string[] {
+  return [dirname(file.path), ...(options.allowedFolders ?? [])].map((folder) => resolve(folder));
+}
+
+function isAllowed(context: ReadContext, path: string): boolean {
+  const folders = foldersOf(context);
+  return (
+    folders.some((folder) => isInside(path, folder)) ||
+    folders.some((folder) => isInside(path, realFolder(folder)))
+  );
+}
+
+function refuseOutside(context: ReadContext): never {
+  return fail(context, {
+    cause: "it refers to a file outside the study's folders",
+    mend: "Keep a record's files together, and use copies in place of links that lead elsewhere.",
+  });
+}
+
 /** A file that the opened one refers to, if it exists. It must lie in an allowed folder, links resolved. */
 export function findCompanion(context: ReadContext, reference: string): InputFile | undefined {
-  const ownFolder = resolve(dirname(context.file.path));
-  const path = resolve(ownFolder, reference.replaceAll("\\", "/"));
-  const folders = [ownFolder, ...(context.options.allowedFolders ?? []).map((folder) => resolve(folder))];
-  const requireAllowed = (candidate: string): void => {
-    if (folders.some((folder) => isInside(candidate, folder))) return;
-    if (folders.some((folder) => isInside(candidate, realFolder(folder)))) return;
-    fail(context, {
-      cause: "it refers to a file outside the study's folders",
-      mend: "Keep a record's files together, and use copies in place of links that lead elsewhere.",
-    });
-  };
+  const [ownFolder] = foldersOf(context);
+  const written = reference.replaceAll("\\", "/");
+  const [path, beside] = [written, posix.basename(written)].map((each) => resolve(ownFolder, each));
   // Checked before the disk is touched, so that a message does not tell what exists elsewhere.
-  requireAllowed(path);
-  const file = findFile(path, companionName(context, reference));
-  if (!file) return undefined;
+  const fileAt = (candidate: string): InputFile | undefined =>
+    isAllowed(context, candidate) ? findFile(candidate, companionName(context, reference)) : undefined;
+  const file = fileAt(path) ?? (beside === path ? undefined : fileAt(beside));
+  if (!file) return isAllowed(context, path) ? undefined : refuseOutside(context);
   let realPath: string;
   try {
-    realPath = realpathSync.native(path);
+    realPath = realpathSync.native(file.path);
   } catch (error) {
     throw unreadable(file.name, error);
   }
-  if (realPath !== path) requireAllowed(realPath);
+  if (realPath !== file.path && !isAllowed(context, realPath)) refuseOutside(context);
+  if (file.path !== path)
+    warn(context, { cause: "it names a file in another folder; the file of that name beside it is read" });
   return file;
 }
 

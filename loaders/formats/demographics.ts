@@ -10,6 +10,8 @@ export function ageBetween(birth: string | undefined, visit: string | undefined)
   const [from, to] = [birth, visit].map((date) =>
     Number(/^(?:1[89]|2\d)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])/.exec(date?.trim() ?? "")?.[0]),
   );
+  // The first day of a program's calendar stands for an unknown date.
+  if ([18000101, 18581117, 18991230, 18991231, 19000101].includes(from)) return undefined;
   // Anonymisers often set the birth date to the day of the recording.
   return to > from ? Math.floor((to - from) / 10_000) : undefined;
 }

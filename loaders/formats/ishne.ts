@@ -19,10 +19,31 @@ function crcCcitt(bytes: Buffer): number {
   return crc;
 }
 
+/** Whether the rest of the file is one value over and over, or, if `mayBeAny`, no more than fills a block. */
+function isFiller({ file }: ReadContext, position: number, mayBeAny: boolean): boolean {
+  const restBytes = file.size - position;
+  if (mayBeAny && restBytes <= Math.min(4096, position / 20)) return true;
+  return (
+    restBytes <= 2 ** 24 &&
+    readBytes(file, position, restBytes).every((byte, at, rest) => byte === rest[at % 2])
+  );
+}
+
 /** Writers disagree on whether the size field counts the samples of one lead or of all. */
 function countFrames(context: ReadContext, stated: number, dataOffset: number, leadCount: number): number {
   const held = Math.floor((context.file.size - dataOffset) / (2 * leadCount));
   if (stated === held || stated === held * leadCount) return held;
+  const counted = [stated, stated / leadCount].find(
+    (frames) =>
+      Number.isInteger(frames) &&
+      frames > 0 &&
+      frames < held &&
+      isFiller(context, dataOffset + 2 * leadCount * frames, frames !== stated),
+  );
+  if (counted) {
+    warn(context, { cause: `the padding after the header's ${counted} samples a lead is ignored` });
+    return counted;
+  }
   requireLength(context.file, dataOffset + 2 * leadCount * stated);
   warn(context, {
     cause: `the header gives ${stated} samples a lead, but the file holds ${held}; all are read`,

@@ -7,7 +7,7 @@ import { parseGrid, type Grid } from "../text/grid.js";
 import { readWhole, requireFile } from "../text/input-file.js";
 import { limits } from "../text/limits.js";
 import { tableOf, type Table, type TableOptions } from "../text/table.js";
-import { standardLeadNames } from "./lead-names.js";
+import { listedNames } from "./lead-names.js";
 
 const leadColumns = ["lead", "electrode", "name", "label", "channel"];
 const mmPerUnit = { mm: 1, cm: 10, m: 1000, "": 1 };
@@ -70,7 +70,7 @@ function fromTable(table: Table): Layout {
   const { rows } = table;
   const leadColumn = requireColumn(table, leadColumns, forms);
   requireCount(rows.length, table.name);
-  const leads = standardLeadNames(rows.map(({ cells }) => cells[leadColumn]));
+  const leads = listedNames(rows.map(({ cells }) => cells[leadColumn]));
   leads.forEach((lead, index) => {
     const first = leads.indexOf(lead);
     if (!lead) failAt(table, rows[index], "the lead has no name", "Fill it in, or remove the line.");

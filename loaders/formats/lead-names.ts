@@ -1,47 +1,113 @@
 const standardNames = ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"];
 const extraNames = ["V7", "V8", "V9", "V3R", "V4R", "V5R", "V6R", "VX", "VY", "VZ"];
-const spellings = new Map([
-  ...[...standardNames, ...extraNames].map((name): [string, string] => [name.toUpperCase(), name]),
-  ["DI", "I"],
-  ["DII", "II"],
-  ["DIII", "III"],
-]);
+const spellings = new Map([...standardNames, ...extraNames].map((name) => [name.toUpperCase(), name]));
 const knownNames = new Set(spellings.values());
 
-/** A label in capitals without the words and marks round the lead's own name. */
-function coreOf(label: string): string {
-  const upper = label.toUpperCase();
-  if (spellings.has(upper)) return upper;
-  return upper
-    .replace(/^(?:(?:MDC|ECG|EKG|LEAD|ABLEITUNG|DERIVATION|FRANK)[\s_:.-]*)+/, "")
-    .replace(/[\s_-]*(?:\(?(?:EINTHOVEN|GOLDBERGER|WILSON|FRANK)\)?|LEAD|ECG|EKG|-REF)$/, "")
-    .replace(/[\s_]/g, "");
+export interface LeadName {
+  name: string;
+  /** The file holds the lead upside down, as the Cabrera order holds aVR. */
+  isInverted?: boolean;
 }
 
-/**
- * Gives the standard leads their standard spelling, and leaves every other name alone. C1, D1, X and v1 are
- * also names of torso electrodes, so the company that they keep decides.
- */
-export function standardLeadNames(labels: string[]): string[] {
-  const cores = labels.map((label) => coreOf(label.slice(0, 100)));
-  const present = new Set(cores);
-  const has = (...names: string[]): boolean => names.some((name) => present.has(name));
-  const numberedByV = cores.some((core) => /^V\d\d+$/.test(core)) && !has("II");
-  const chestAsC = has("II", "DII", "AVR") && !has("C7", "V1", "CZ");
-  const limbsAsDigits = has("AVR", "V1", "C1") && !has("D4", "L4", "I", "II");
-  const frank = ["X", "Y", "Z"].every((axis) => has(axis)) && !has("W");
-  return cores.map((core, index) => {
-    if (numberedByV && /^V\d$/.test(core)) return labels[index];
-    if (chestAsC && /^C[1-6]$/.test(core)) return `V${core[1]}`;
-    if (limbsAsDigits && /^[DL][1-3]$/.test(core)) return standardNames[Number(core[1]) - 1];
-    if (frank && /^[XYZ]$/.test(core)) return `V${core}`;
-    return spellings.get(core) ?? labels[index];
-  });
+const prefix = /^(?:(?:MDC|ECG|EKG|LEAD|ABLEITUNG|DERIVATION|FRANK)[\s_:.-]*)+/;
+const loneHyphen = /[\s_:.-]-$/;
+const minusBefore = /^(?:\(-\)|-|(?:MINUS|NEG(?:ATIVE)?|INV(?:ERTED)?)[\s_.]*)(?=\w)/;
+const minusAfter = /(?<=\w)[\s_]*(?:\(-\)|[(-]?(?:NEG(?:ATIVE)?|INV(?:ERTED)?)\)?)$/;
+
+/** A label in capitals, parted into the lead's own name and the words and marks before it. */
+function parse(label: string): { lead: string; words: string; hasMinus: boolean } {
+  const upper = label.slice(0, 100).toUpperCase();
+  if (spellings.has(upper)) return { lead: upper, words: "", hasMinus: false };
+  const text = upper.replace(/[‐-―−]/g, "-");
+  const words = prefix.exec(text)?.[0] ?? "";
+  // CARTO puts the channel's number after the name.
+  const signed = text
+    .slice(words.length)
+    .replace(/[\s_-]*(?:\(?(?:EINTHOVEN|GOLDBERGER|WILSON|FRANK)\)?|LEAD|ECG|EKG|-REF|\(\d+\))$/, "")
+    .replace(/^-\s+/, "-");
+  const plain = signed.replace(minusBefore, "").replace(minusAfter, "");
+  return { lead: plain.replace(/[\s_]/g, ""), words, hasMinus: plain !== signed };
 }
+
+/** The names that belong to a standard lead only in the company of its fellows, since electrodes have them too. */
+function namesByCompany(leads: string[]): Map<string, string> {
+  const present = new Set(leads);
+  const has = (...names: string[]): boolean => names.some((name) => present.has(name));
+  const inStrips = has("B1", "E1", "R1");
+  const limbs = standardNames.slice(0, 3);
+  const names = new Map<string, string>();
+  if (!has("BI", "CI")) for (const limb of limbs) names.set(`D${limb}`, limb);
+  if (has("II", "DII", "AVR") && !has("C7", "V1", "CZ", "B1"))
+    for (const chest of standardNames.slice(6)) names.set(`C${chest[1]}`, chest);
+  if ((has("AVR") || (has("V1", "C6") && !inStrips)) && !has("D4", "L4", "I", "II"))
+    limbs.forEach((limb, index) => names.set(`D${index + 1}`, limb).set(`L${index + 1}`, limb));
+  if (["X", "Y", "Z"].every((axis) => has(axis)) && !has("W"))
+    for (const axis of "XYZ") names.set(axis, `V${axis}`);
+  return names;
+}
+
+/** Whether V1 to V9 are only the first of a vest's numbered electrodes. */
+export function isNumberedByV(names: string[]): boolean {
+  return names.some((name) => /^V\d\d+$/i.test(name));
+}
+
+function namesOf(labels: string[], heedsCompany: boolean): LeadName[] {
+  const parsed = labels.map(parse);
+  const leads = parsed.map(({ lead }) => lead);
+  const byCompany = heedsCompany ? namesByCompany(leads) : undefined;
+  const keepsV = isNumberedByV(leads) && !leads.includes("II");
+  const joined = parsed.filter(({ lead, words }) => words && spellings.has(lead));
+  const ending = (pattern: RegExp): number => joined.filter(({ words }) => pattern.test(words)).length;
+  // The hyphen of "ECG -aVR" is a sign, unless all leads have it. That of "Lead-aVR" is one only if no other has.
+  const endsInSign = (lead: string, words: string): boolean =>
+    loneHyphen.test(words)
+      ? joined.length === 1 || ending(loneHyphen) < joined.length
+      : lead === "AVR" && words.endsWith("-") && joined.length > 2 && ending(/-/) === 1;
+  const names = parsed.map(({ lead, words, hasMinus }, index): LeadName => {
+    const name = keepsV && /^V\d$/.test(lead) ? undefined : (byCompany?.get(lead) ?? spellings.get(lead));
+    return name ? { name, isInverted: hasMinus || endsInSign(lead, words) } : { name: labels[index] };
+  });
+  // A lead that the file holds under its own name, or the right way up, keeps that name for itself.
+  const own = new Set(labels);
+  const upright = new Set(names.flatMap(({ name, isInverted }) => (isInverted ? [] : name)));
+  return names.map((each, index) =>
+    (each.isInverted ? upright : own).has(each.name) ? { name: labels[index] } : each,
+  );
+}
+
+/** Gives the standard leads of a recording their standard spelling and sign, and leaves every other name alone. */
+export function nameLeads(labels: string[]): LeadName[] {
+  return namesOf(labels, true);
+}
+
+const unlessInverted = (names: LeadName[], labels: string[]): string[] =>
+  names.map(({ name, isInverted }, index) => (isInverted ? labels[index] : name));
+
+/** The standard spelling alone: an inverted lead keeps its label. */
+export function standardLeadNames(labels: string[]): string[] {
+  return unlessInverted(nameLeads(labels), labels);
+}
+
+/** The names in a layout or a transfer matrix. There C1, D1 and X are electrodes, whatever company they keep. */
+export function listedNames(labels: string[]): string[] {
+  return unlessInverted(namesOf(labels, false), labels);
+}
+
+export const isOneOfTwelve = (name: string): boolean => standardNames.includes(name);
+
+/** One of the twelve, a right-sided or posterior chest lead, or one of Frank's. */
+export const isKnownLead = (name: string): boolean => knownNames.has(name);
 
 /** Whether a name, as `standardLeadNames` gives it, says that its channel is an ECG. */
 export function isEcgName(name: string): boolean {
   return knownNames.has(name) || /^(?:ML(?:I{1,3}|\d)|MCL\d?|V)$|^E[CK]G/i.test(name);
+}
+
+/** The usual names of electrodes inside the heart. */
+export function isCatheter(name: string): boolean {
+  return /^(?:abl|rva|rvot|hra|his|hbe|cs|lasso|halo|egm)(?:[\s_-]*(?:[dmp]|dist|mid|prox|uni)?[\d\s,_-]*)$/i.test(
+    name,
+  );
 }
 
 const otherSignalPrefix =

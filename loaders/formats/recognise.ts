@@ -21,6 +21,8 @@ const signatures: [RegExp, Kind][] = [
   [/^(?:0 {7}(?!(?: *[-+\d.e]+ ){12})[^\n]{248}|\xffBIOSEMI)/, "edf"],
   [/^ISHNE1\.0/, "ishne"],
   [/^[^]{128}DICM/, "dicom"],
+  // DICOM without its preamble starts with an element of group 2 or 8.
+  [/^(?:DICM)?(?:\x02\0[\0-\x10]\0(?:UL|OB|UI)|\x08\0[\0-\x20]\0(?:[A-Z]{2}[^]\0|[^]\0\0\0))/, "dicom"], // eslint-disable-line no-control-regex
   [/^MATLAB \d|^[^]{124}(?:\0\x01IM|\x01\0MI)/, "matlab"], // eslint-disable-line no-control-regex
 ];
 
@@ -65,7 +67,16 @@ function headerBeside({ file, options }: ReadContext): Recognised | undefined {
   const header = findFile(swap(file.path), swap(file.name));
   if (!header) return undefined;
   const lines = decodeLoosely(readBytes(header, 0, 2 ** 18)).split(/[\r\n]/);
-  if (!lines.some((line) => line.trim().split(/\s/)[0] === basename(file.path))) return undefined;
+  if (
+    !lines.some(
+      (line) =>
+        line
+          .trim()
+          .split(/\s/)[0]
+          .replace(/.*[/\\]/, "") === basename(file.path),
+    )
+  )
+    return undefined;
   return { context: { file: header, options, warnings: [] }, kind: "wfdb" };
 }
 

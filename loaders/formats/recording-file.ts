@@ -17,6 +17,10 @@ export interface ReadOptions {
   leadsIn?: "columns" | "rows";
   /** The names of the leads in order, for files that name none. */
   leadNames?: string[];
+  /** The channels to read, in this order, whatever they are called. Default: all that may be ECG leads. */
+  leads?: string[];
+  /** What is subtracted from every electrode: "average", or the mean of the leads named. "as-recorded" is nothing. */
+  reference?: string | string[];
   /** The extension of an annotation file that gives the beats, such as "atr". */
   annotations?: string;
   /** The variable of a MATLAB file, such as "ecg" or "data.signal". */
@@ -44,6 +48,8 @@ export interface RecordingFile extends RecordingSource, Demographics {
   /** Stored in the file, on the recording's clock. */
   marks?: Partial<Marks>;
   badLeads?: string[];
+  /** What the electrodes are against, in words, if it is known. */
+  reference?: string;
   /** The cut-off of the high-pass filter that the header states; 0 for none. Where the leads differ, the highest. */
   highPassHz?: number;
   /** Whether the header gives some leads another cut-off, or none. */

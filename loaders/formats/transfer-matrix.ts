@@ -3,7 +3,7 @@ import { gridColumns, gridRows } from "../../src/core/maps/grid.js";
 import type { TransferMatrix } from "../../src/core/maps/map-types.js";
 import { failAt, requireColumn, requireNumber } from "../text/columns.js";
 import { readTable, type TableOptions } from "../text/table.js";
-import { standardLeadNames } from "./lead-names.js";
+import { listedNames } from "./lead-names.js";
 
 const pointCount = gridRows * gridColumns;
 const form = `A transfer matrix has a column "point" with 1 to ${pointCount}, and a column for each lead.`;
@@ -13,7 +13,7 @@ export async function readTransferMatrix(path: string, options: TableOptions = {
   const table = await readTable(path, { section: "recordings", ...options, expectedColumns: ["point"] });
   const pointColumn = requireColumn(table, ["point"], form);
   const columns = [...table.columns.keys()].filter((column) => column !== pointColumn);
-  const leadNames = standardLeadNames(columns.map((column) => table.columns[column]));
+  const leadNames = listedNames(columns.map((column) => table.columns[column]));
   if (!columns.length || new Set(leadNames).size < leadNames.length) {
     const cause = columns.length ? "two columns name the same lead" : "no column names a lead";
     throw new RepolarError({ file: table.name, place: "header", cause, mend: form });

@@ -1,3 +1,4 @@
+import type { Exchange } from "../../src/core/signal/exchanges.js";
 import type { Marks } from "../../src/core/signal/recording.js";
 import type { InputFile } from "../text/input-file.js";
 import type { Demographics, ReadOptions } from "./recording-file.js";
@@ -13,6 +14,8 @@ export interface Channel {
   zero?: number;
   rateHz?: number;
   sampleCount: number;
+  /** How much later its first sample lies than that of a channel with no delay. */
+  delayMs?: number;
   bad?: boolean;
   /** The cut-off of the high-pass filter that the header states; 0 for none. */
   highPassHz?: number;
@@ -43,9 +46,20 @@ export interface StoredRecording extends Demographics {
   read(selections: Selection[], from: number, to: number): Float64Array[];
 }
 
+/** What an analysis knows beside the study's keys. With it, channels that the maps have no use for are set aside. */
+export interface StudyReadOptions extends ReadOptions {
+  study?: {
+    /** The names that the layout and the transfer matrix list. */
+    electrodes: string[];
+    undo: Exchange[];
+    /** By their names once `undo` is undone. */
+    badLeads: string[];
+  };
+}
+
 /** What every reader is given. */
 export interface ReadContext {
   file: InputFile;
-  options: ReadOptions;
+  options: StudyReadOptions;
   warnings: string[];
 }

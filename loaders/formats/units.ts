@@ -1,4 +1,5 @@
-import type { Channel, Selection } from "./types.js";
+import { warn } from "./context.js";
+import type { Channel, ReadContext, Selection } from "./types.js";
 
 const voltages: [RegExp, number][] = [
   [/^m(?:illi)?[ -]?v(?:olts?)?$/, 1],
@@ -48,11 +49,43 @@ export function storedPerMv(channel: Pick<Channel, "gain">, selection: Selection
   return selection.gain ?? (channel.gain ?? 1) * selection.unitsPerMv;
 }
 
-/** A `read` for formats that are decoded whole. */
+/** What programs write for "no value" where the format has no such code. */
+const placeholders = new Set(
+  [999, 9999, 99999, 999999, 32767, 2 ** 15, 2 ** 23, 2 ** 31].flatMap((x) => [x, -x]),
+);
+
+/** Whether a value lies further from all of a channel's others than they span, so that no wave leads to it. */
+function standsApart(value: number, count: number, valueAt: (sample: number) => number): boolean {
+  let [low, high] = [Infinity, -Infinity];
+  for (let sample = 0; sample < count; sample++) {
+    const other = valueAt(sample);
+    if (other === value) continue;
+    if (other < low) low = other;
+    if (other > high) high = other;
+  }
+  return low > high || (high > low && Math.max(low - value, value - high) > high - low);
+}
+
+/** A `read` for formats that are decoded whole. With a context, a placeholder among the values gets a warning. */
 export function readFromMemory(
   channels: Channel[],
   storedValue: (channel: number, sample: number) => number,
+  context?: ReadContext,
 ): (selections: Selection[], from: number, to: number) => Float64Array[] {
+  const verdicts = new Map<string, boolean>();
+  function isPlaceholder(index: number, value: number): boolean {
+    const key = `${index} ${value}`;
+    if (!verdicts.has(key)) {
+      verdicts.set(
+        key,
+        standsApart(value, channels[index].sampleCount, (sample) => storedValue(index, sample)),
+      );
+      if (verdicts.get(key) && context)
+        warn(context, { cause: `the value ${value} is taken to mark a missing sample` });
+    }
+    return verdicts.get(key) === true;
+  }
+
   return (selections, from, to) =>
     selections.map((selection) => {
       const { index } = selection;
@@ -60,8 +93,10 @@ export function readFromMemory(
       const gain = storedPerMv(channels[index], selection);
       const samplesMv = new Float64Array(to - from);
       for (let i = 0; i < samplesMv.length; i++) {
-        const value = (storedValue(index, from + i) - zero) / gain;
-        samplesMv[i] = Number.isFinite(value) ? value : NaN;
+        const stored = storedValue(index, from + i);
+        const value = (stored - zero) / gain;
+        const isMissing = Math.abs(stored) >= 999 && placeholders.has(stored) && isPlaceholder(index, stored);
+        samplesMv[i] = Number.isFinite(value) && !isMissing ? value : NaN;
       }
       return samplesMv;
     });

@@ -61,6 +61,8 @@ export function provenanceOf(analysis: Analysis, { perSubject }: { perSubject: b
         annotations: reading.annotations,
         leads_in: reading.leads_in,
         lead_names: reading.lead_names,
+        leads: reading.leads,
+        reference: reading.reference,
       },
       sex: subjects.sex,
       // A condition may list subjects by id.

@@ -17,8 +17,14 @@ function doubtAbout(cells: SubjectCells, rows: Row[], column: number): string | 
   const texts = [...new Set(rows.flatMap((row) => cells.text(row, column) ?? []))];
   const words = texts.filter((text) => !looksNumeric(text));
   const name = `${cells.file}: the column "${cells.table.columns[column]}"`;
-  if (words.length > 0 && words.length <= texts.length / 5)
-    return `${name} is read as text, not numbers, because it holds "${words[0]}".`;
+  const filled = rows.filter((row) => cells.text(row, column) !== undefined);
+  const strays = filled.filter((row) => !looksNumeric(cells.text(row, column) ?? ""));
+  const isMostlyNumbers = strays.length <= filled.length / 2 || words.length <= texts.length / 5;
+  const stray = isMostlyNumbers ? strays[0] : strays.find((row) => /^#[A-Z/0]+[!?]$/.test(row.cells[column]));
+  if (stray) {
+    const others = strays.length > 1 && isMostlyNumbers ? ` (the first of ${strays.length} such rows)` : "";
+    return `${name} is read as text, not numbers, because it holds "${cells.text(stray, column)}" in row ${stray.line}${others}. Its values then count as groups. Write a plain number, or leave the cell empty.`;
+  }
   const spellings = new Map<string, string>();
   for (const word of words) {
     const other = spellings.get(columnKey(word));

@@ -8,6 +8,7 @@ export const studyFormat = 1;
 const text = z.union([z.string(), z.number()], "expected text");
 const scalar = z.union([z.string(), z.number(), z.boolean()], "expected text or a number");
 const scalars = z.union([scalar, z.array(scalar)], "expected a value or a list of values");
+const leadName = text.transform(String);
 const path = z.string().min(1);
 const ageRange = z.tuple([z.number(), z.number()]).refine(([from, to]) => from <= to, "expected [from, to]");
 
@@ -101,6 +102,17 @@ const recordings = z.strictObject({
     .min(1)
     .optional()
     .describe("The leads' names in order, for files that name none."),
+  leads: z
+    .array(leadName)
+    .min(1)
+    .optional()
+    .describe("The channels to measure. Default: those that the maps can use."),
+  reference: z
+    .union([leadName, z.array(leadName).min(1)], "expected average, as-recorded, or a list of leads")
+    .optional()
+    .describe(
+      "What is subtracted from every electrode: average, as-recorded (nothing), or the mean of some leads.",
+    ),
   variable: z.string().optional().describe("The variable of a MATLAB file that holds the signals."),
   annotations: z.string().optional().describe("The extension of WFDB annotation files to take beats from."),
   ...textFileKeys,

@@ -12,9 +12,9 @@ export function chooseSheet(
   let fitting: Sheet[];
   if (sheet === undefined) {
     const expected = new Set(expectedColumns.map(nameKey));
-    const filled = sheets.filter((each) => !each.hidden && each.rows().length);
+    const filled = sheets.filter((each) => !each.hidden && each.read().rows.length);
     const hits = filled.map((each) => {
-      const top = each.rows().slice(0, 50);
+      const top = each.read().rows.slice(0, 50);
       return Math.max(...top.map(({ cells }) => cells.filter((cell) => expected.has(nameKey(cell))).length));
     });
     const most = hits.reduce((a, b) => Math.max(a, b), 0);
@@ -24,7 +24,11 @@ export function chooseSheet(
     fitting = sheets.filter(({ name }) => name.trim().toLowerCase() === String(sheet).trim().toLowerCase());
     if (!fitting.length && sheets[Number(sheet) - 1]) fitting = [sheets[Number(sheet) - 1]];
   }
-  if (fitting.length === 1) return fitting[0].rows();
+  if (fitting.length === 1) {
+    const { rows, fault } = fitting[0].read();
+    if (fault) throw fault;
+    return rows;
+  }
   // The name of a recording's sheet may be a patient's, and this message would be published.
   const names = section === "recordings" ? "" : `: ${sheets.map(({ name }) => `"${name}"`).join(", ")}`;
   throw new RepolarError({

@@ -31,7 +31,11 @@ export interface Grid {
   warnings: string[];
 }
 
-export function parseGrid(bytes: Buffer, file: string, options: TableOptions & { mostCells?: number }): Grid {
+export function parseGrid(
+  bytes: Buffer,
+  file: string,
+  options: TableOptions & { mostCells?: number; isSignal?: boolean },
+): Grid {
   const { section = "subjects", encoding, decimal } = options;
   const warnings: string[] = [];
   const magic = bytes.toString("latin1", 0, 4);
@@ -45,7 +49,7 @@ export function parseGrid(bytes: Buffer, file: string, options: TableOptions & {
   const warn = (cause: string): void => void warnings.push(describeFault({ file, cause }));
   const cells: { rows: Iterable<Row>; delimiter?: string } =
     magic === "PK\x03\x04"
-      ? { rows: chooseSheet(readWorkbook(bytes, file), { ...options, file, section }) }
+      ? { rows: chooseSheet(readWorkbook(bytes, file, options.isSignal), { ...options, file, section }) }
       : parseDelimited(decodeText(bytes, { displayName: file, encoding, section, warn }), {
           ...options,
           file,

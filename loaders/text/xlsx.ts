@@ -3,6 +3,7 @@ import { RepolarError } from "../../src/core/errors.js";
 import { decodeLoosely } from "./decode.js";
 import { tidyCell, type Row } from "./delimited.js";
 import { library } from "./libraries.js";
+import { showNumber } from "./number-formats.js";
 import { describeBytes, limits } from "./limits.js";
 import { elements, parseXml, textAt, type XmlElement } from "./xml.js";
 
@@ -11,7 +12,8 @@ import { elements, parseXml, textAt, type XmlElement } from "./xml.js";
 export interface Sheet {
   name: string;
   hidden: boolean;
-  rows(): Row[];
+  /** With the first cell that has no true value, if there is one. That matters only if the sheet is used. */
+  read(): { rows: Row[]; fault?: RepolarError };
 }
 
 function unzipParts(bytes: Uint8Array, file: string): Map<string, Uint8Array> {
@@ -62,7 +64,7 @@ function richText(element: XmlElement | undefined): string {
     .replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
 }
 
-/** The format code of each cell style. Built-in date formats are given as "y". */
+/** The format code of each cell style. Built-in formats of dates and times are given in short. */
 function formatCodes(styles: XmlElement): string[] {
   const custom = new Map(
     elements(styles, "styleSheet/numFmts/numFmt").map((format) => [
@@ -71,23 +73,10 @@ function formatCodes(styles: XmlElement): string[] {
     ]),
   );
   return elements(styles, "styleSheet/cellXfs/xf").map((style) => {
-    const id = textAt(style, "@numFmtId");
-    return custom.get(id) ?? (/^(?:1[4-7]|22)$/.test(id ?? "") ? "y" : "");
+    const id = textAt(style, "@numFmtId") ?? "";
+    const builtIn = /^(?:1[4-7]|22)$/.test(id) ? "y" : /^(?:1[89]|2[01]|4[5-7])$/.test(id) ? "h:mm" : "";
+    return (custom.get(id) ?? builtIn).slice(0, 255);
   });
-}
-
-function showNumber(stored: string, format: string, epochMs: number): string {
-  const value = Number(stored);
-  if (!stored.trim() || !Number.isFinite(value)) return stored;
-  if (/^0{2,30}$/.test(format) && Number.isInteger(value) && value >= 0) {
-    return String(value).padStart(format.length, "0");
-  }
-  if (/[dy]/i.test(format.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|\\./g, "")) && Math.abs(value) < 3e6) {
-    return new Date(epochMs + Math.round(value * 86_400) * 1000)
-      .toISOString()
-      .replace(/(T00:00:00)?\.000Z/, "");
-  }
-  return String(value);
 }
 
 function columnIndex(reference: string | undefined): number | undefined {
@@ -97,8 +86,8 @@ function columnIndex(reference: string | undefined): number | undefined {
     : undefined;
 }
 
-/** The sheets of an xlsx workbook, with cells as text. */
-export function readWorkbook(bytes: Uint8Array, file: string): Sheet[] {
+/** The sheets of an xlsx workbook, with cells as text. In a signal, a time of day is written as on a clock. */
+export function readWorkbook(bytes: Uint8Array, file: string, isSignal = false): Sheet[] {
   const parts = unzipParts(bytes, file);
   const part = (name: string): string => decodeLoosely(parts.get(name) ?? new Uint8Array());
   const workbook = parseXml(part("xl/workbook.xml"), file);
@@ -109,32 +98,35 @@ export function readWorkbook(bytes: Uint8Array, file: string): Sheet[] {
   const from1904 = /^(?:1|true)$/.test(textAt(workbook, "workbook/workbookPr@date1904") ?? "");
   const epochMs = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
 
-  function cellText(cell: XmlElement, line: number): string {
+  // A program that cannot calculate stores 0 for every formula, and asks for a calculation on opening.
+  const awaitsCalculation =
+    /^(?:1|true)$/.test(textAt(workbook, "workbook/calcPr@fullCalcOnLoad") ?? "") ||
+    /^(?:0|false)$/.test(textAt(workbook, "workbook/calcPr@calcOnSave") ?? "");
+
+  function faultOf(cell: XmlElement): string | undefined {
+    const stored = textAt(cell, "v");
+    const type = textAt(cell, "@t") ?? "n";
+    if (type === "s" && strings[Number(stored)] === undefined)
+      return "a cell refers to text that the workbook lacks";
+    const lacksResult = type === "n" ? !stored : type !== "inlineStr" && !cell.v;
+    return cell.f && lacksResult ? "a formula has no stored result" : undefined;
+  }
+
+  function cellText(cell: XmlElement): string {
     const stored = textAt(cell, "v") ?? "";
     const type = textAt(cell, "@t") ?? "n";
-    const fault =
-      type === "s" && strings[Number(stored)] === undefined
-        ? "a cell refers to text that the workbook lacks"
-        : type === "n" && cell.f && !stored
-          ? "a formula has no stored result"
-          : undefined;
-    if (fault) {
-      throw new RepolarError({
-        file,
-        place: `row ${line}`,
-        cause: fault,
-        mend: "Open the workbook and save it.",
-      });
-    }
-    if (type === "s") return strings[Number(stored)];
+    if (type === "s") return strings[Number(stored)] ?? "";
     if (type === "inlineStr") return richText(elements(cell, "is")[0]);
     if (type === "b") return stored === "1" ? "TRUE" : "FALSE";
     return type === "n"
-      ? showNumber(stored, formats[Number(textAt(cell, "@s") ?? 0)] ?? "", epochMs)
+      ? showNumber(stored, formats[Number(textAt(cell, "@s") ?? 0)] ?? "", epochMs, isSignal)
       : stored;
   }
 
-  function readRows(xml: string): Row[] {
+  function readRows(xml: string): ReturnType<Sheet["read"]> {
+    let fault: { line: number; cause: string } | undefined;
+    /** By column, the row of its first formula, for as long as every formula in it gives 0. */
+    const zeroFormulas = new Map<number, number | undefined>();
     const rows: Row[] = [];
     let line = 0;
     let width = 0;
@@ -144,7 +136,13 @@ export function readWorkbook(bytes: Uint8Array, file: string): Sheet[] {
       let column = -1;
       for (const cell of elements(row, "c")) {
         column = columnIndex(textAt(cell, "@r")) ?? column + 1;
-        const text = tidyCell(cellText(cell, line));
+        const cause = faultOf(cell);
+        if (cause) fault ??= { line, cause };
+        if (cell.f && awaitsCalculation) {
+          if (Number(textAt(cell, "v")) !== 0) zeroFormulas.set(column, undefined);
+          else if (!zeroFormulas.has(column)) zeroFormulas.set(column, line);
+        }
+        const text = tidyCell(cellText(cell));
         if (!text) continue;
         width = Math.max(width, column + 1);
         if (width > limits.tableColumns || width * rows.length > limits.tableCells) {
@@ -158,20 +156,30 @@ export function readWorkbook(bytes: Uint8Array, file: string): Sheet[] {
       }
       if (cells.length) rows.push({ line, cells });
     }
-    return rows.map(({ line, cells }) => ({
-      line,
-      cells: Array.from({ length: width }, (_, i) => cells[i] ?? ""),
-    }));
+    const uncalculated = [...zeroFormulas.values()].find(Boolean);
+    if (uncalculated)
+      fault ??= {
+        line: uncalculated,
+        cause: "its formulas were never calculated, and hold 0 in place of a result",
+      };
+    const mend = "Open the workbook and save it.";
+    return {
+      rows: rows.map(({ line, cells }) => ({
+        line,
+        cells: Array.from({ length: width }, (_, i) => cells[i] ?? ""),
+      })),
+      fault: fault && new RepolarError({ file, place: `row ${fault.line}`, cause: fault.cause, mend }),
+    };
   }
 
   const sheets = elements(workbook, "workbook/sheets/sheet").map((sheet) => {
     const target = targets.get(textAt(sheet, "@id")) ?? "";
-    let rows: Row[] | undefined;
+    let content: ReturnType<Sheet["read"]> | undefined;
     return {
       name: textAt(sheet, "@name") ?? "",
       hidden: /hidden/i.test(textAt(sheet, "@state") ?? ""),
-      rows: () =>
-        (rows ??= readRows(part(target.startsWith("/") ? target.slice(1) : posix.join("xl", target)))),
+      read: () =>
+        (content ??= readRows(part(target.startsWith("/") ? target.slice(1) : posix.join("xl", target)))),
     };
   });
   if (sheets.length) return sheets;

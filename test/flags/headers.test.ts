@@ -18,6 +18,17 @@ test.each([
   ["HPF=.5", 0.5],
   // 1 / (2π × 3.2 s)
   ["HP:3.2s LP:100Hz", 0.05],
+  ["HP:300ms", 0.53],
+  ["TC 0.3 s", 0.53],
+  ["Highpass filter (Hz): 0.5", 0.5],
+  ["HP:500mHz", 0.5],
+  ["HP:5e-2Hz", 0.05],
+  ["0.5Hz HP 100Hz LP", 0.5],
+  ["100 Hz LP, 0.5 Hz HP", 0.5],
+  ["LFF=1Hz HFF=70Hz", 1],
+  ["BP: 0.67-40 Hz", 0.67],
+  ["DC to 100 Hz", 0],
+  ["Notch 49-51Hz", undefined],
   ["LP:75Hz", undefined],
   ["HP:NaN Hz", undefined],
 ])("the EDF prefiltering field %j states a high-pass of %s Hz", (text, hz) => {

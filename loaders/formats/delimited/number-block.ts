@@ -24,7 +24,12 @@ export interface NumberBlock {
   ragged?: Row;
   /** The first empty line between rows of numbers. */
   gapLine?: number;
-  hasClockTimes: boolean;
+  /** For each empty row between rows of numbers, how many of those come before it. */
+  blankRows: number[];
+  /** The columns with a cell that is neither empty nor a number, such as "NaN". */
+  written: Set<number>;
+  /** The first column that holds times such as 0:01.250. */
+  clockColumn?: number;
 }
 
 export function isText(cell: string): boolean {
@@ -49,10 +54,12 @@ export function readNumberBlock(context: ReadContext, grid: Grid): NumberBlock {
   let block: NumberBlock | undefined;
   let count = 0;
   let emptyLine: number | undefined;
+  let emptyRows = 0;
   for (const row of grid.rows) {
     const { line, cells } = row;
     if (!cells.some(Boolean)) {
       if (block) emptyLine ??= line;
+      if (block && cells.length >= block.width && block.width > 1) emptyRows++;
       continue;
     }
     cells[0] = unquote(cells[0]);
@@ -75,7 +82,8 @@ export function readNumberBlock(context: ReadContext, grid: Grid): NumberBlock {
         firstCells: [],
         firstRow: row,
         texts: new Map(),
-        hasClockTimes: false,
+        blankRows: [],
+        written: new Set(),
       };
     } else if (isComment) continue;
 
@@ -100,8 +108,11 @@ export function readNumberBlock(context: ReadContext, grid: Grid): NumberBlock {
     for (let column = 0; column < width; column++) {
       const cell = cells[column] ?? "";
       let value = grid.number(cell, line);
-      if (value === undefined && column === 0) block.hasClockTimes ||= parseClock(cell) !== undefined;
-      if (value === undefined && column === 0) value = parseClock(cell);
+      if (value === undefined && cell) {
+        block.written.add(column);
+        if ((block.clockColumn ?? column) === column) value = parseClock(cell);
+        if (value !== undefined) block.clockColumn = column;
+      }
       if (
         value === undefined &&
         count >= width &&
@@ -114,6 +125,10 @@ export function readNumberBlock(context: ReadContext, grid: Grid): NumberBlock {
       block.values[count++] = value ?? NaN;
     }
     block.gapLine ??= emptyLine;
+    // A sheet does not store its empty rows.
+    if (grid.delimiter === undefined) emptyRows = line - (block.lines.at(-1) ?? line) - 1;
+    for (; emptyRows > 0 && block.blankRows.length <= limits.channels; emptyRows--)
+      block.blankRows.push(block.lines.length);
     if (block.lines.push(line) <= limits.channels + 2) block.firstCells.push(cells[0]);
   }
   if (!block) {

@@ -14,6 +14,9 @@ export interface Series {
   /** From a row of units under the names. */
   unit?: string;
   values: Float64Array;
+  /** Whether its cells are empty, as after a delimiter that ends each line. "NaN" is not empty. */
+  isBlank?: boolean;
+  hasClockTimes?: boolean;
   /** Its first cell that is neither a number nor missing. */
   text?: { line: number; cell: string; amongNumbers: boolean };
 }
@@ -117,14 +120,21 @@ function inColumns(
     const cell = firstRow.cells[column];
     const text =
       !skip && isText(cell) ? { line: firstRow.line, cell, amongNumbers: true } : texts.get(column);
-    return { heading: names[column] ?? "", unit: units[column] || undefined, values: samples, text };
+    return {
+      heading: names[column] ?? "",
+      unit: units[column] || undefined,
+      values: samples,
+      text,
+      isBlank: !block.written.has(column) && samples.every(Number.isNaN),
+      hasClockTimes: column === block.clockColumn,
+    };
   });
   return { series, placeOf: (sample) => `line ${lines[sample + skip]}`, gapLine };
 }
 
 function inRows(context: ReadContext, block: NumberBlock, named: boolean): SeriesSet {
   const { width, values, lines, firstCells, firstRow, texts } = block;
-  requireChannelCount(context, lines.length - 1);
+  requireChannelCount(context, lines.length + (named ? 0 : block.blankRows.length) - 1);
   const skip = named ? 1 : 0;
   const firstText = firstRow.cells.slice(skip).find(isText);
   const text = firstText
@@ -132,11 +142,13 @@ function inRows(context: ReadContext, block: NumberBlock, named: boolean): Serie
     : [...texts].find(([column]) => column >= skip)?.[1];
   // A delimiter at the end of every line is not a sample.
   const end = lines.every((_, row) => Number.isNaN(values[(row + 1) * width - 1])) ? width - 1 : width;
-  const series = lines.map((line, row) => ({
+  const series = lines.map((line, row): Series => ({
     heading: named ? firstCells[row] || (row ? "" : "index") : "",
     values: values.subarray(row * width + skip, row * width + end),
     text: text?.line === line ? text : undefined,
   }));
+  for (const row of named ? [] : block.blankRows.toReversed())
+    series.splice(row, 0, { heading: "", values: new Float64Array(end).fill(NaN), isBlank: true });
   return { series, placeOf: (sample) => `column ${sample + skip + 1}` };
 }
 
@@ -163,7 +175,9 @@ export function seriesOf(context: ReadContext, block: NumberBlock): SeriesSet {
   const header = findHeader(context, block);
   const isNamed = header.names?.some((name) => !looksNumeric(splitUnit(name).label) && name);
   if (isNamed || (header.names && !isWide && leadsIn !== "rows")) return inColumns(context, block, header);
-  if (orientationOf(context, lines.length, width) === "columns") return inColumns(context, block, header);
+  const valueAt = (row: number, column: number): number => block.values[row * width + column];
+  if (orientationOf(context, lines.length, width, valueAt) === "columns")
+    return inColumns(context, block, header);
   // Lead numbers 1, 2, 3 down the first column are names.
   const numbered = lines.length >= 3 && firstCells.every((cell, row) => cell === String(row + 1));
   return inRows(context, block, numbered);

@@ -3,6 +3,7 @@ import { readBytes } from "../../text/input-file.js";
 import { requireChannelCount } from "../choose-leads.js";
 import { fail, requireLength, warn } from "../context.js";
 import { ageBetween, compactDate, sexOf } from "../demographics.js";
+import { highPassIn } from "./prefiltering.js";
 import type { Demographics, ReadContext } from "../types.js";
 import { isCalibrated } from "../units.js";
 
@@ -40,18 +41,6 @@ function field(bytes: Buffer, start: number, length: number): string {
 /** Recorders in some countries write a decimal comma. */
 function numberIn(text: string): number {
   return text ? Number(text.replace(",", ".")) : NaN;
-}
-
-/** The prefiltering field reads like "HP:0.1Hz LP:75Hz". Some recorders give a time constant, as in "HP:3.2s". */
-function highPassIn(prefiltering: string): number | undefined {
-  const [, value, unit = "hz"] =
-    /(?<![a-z])(?:hpf?|high[ -]?pass)[\s:=]*(dc|off|none|\d*[.,]?\d+)\s*(hz|s(?:ec)?\b)?/.exec(
-      prefiltering.toLowerCase(),
-    ) ?? [];
-  if (value === undefined) return undefined;
-  const number = numberIn(value);
-  if (!number) return 0;
-  return unit === "hz" ? number : Number((1 / (2 * Math.PI * number)).toPrecision(2));
 }
 
 /** EDF+ writes "code sex birthdate name" and "Startdate date ...", with dates such as 02-MAY-1951. */

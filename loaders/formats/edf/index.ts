@@ -72,7 +72,7 @@ function convert(
 export function openEdf(context: ReadContext): StoredRecording {
   const header = readEdfHeader(context);
   const { headerBytes, recordBytes, recordSeconds, sampleBytes } = header;
-  const signals = header.signals.filter((signal) => !signal.isAnnotations && signal.samplesPerRecord);
+  const signals = header.signals.filter((signal) => !signal.isAnnotations);
   const runs = findRuns(context, header);
   const startOf = (run: Run, { samplesPerRecord }: EdfSignal): number =>
     Math.round(run.start * samplesPerRecord);

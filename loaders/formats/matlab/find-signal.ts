@@ -42,18 +42,21 @@ export function findSignal(context: ReadContext, variables: MatFields): SignalMa
   const all = [...matricesIn({ kind: "struct", items: [variables] }, "", [])];
   const isLong = ({ rows, columns }: SignalMatrix): boolean => Math.max(rows, columns) >= fewestSamples;
   const isNotSignal = ({ path }: SignalMatrix): boolean =>
-    /(?:^|\.)(?:t|tm|time\w*|nodes?|pts|fac|faces?|vertices|leadinfo|gain)$/i.test(path);
+    /(?:^|\.)(?:t|tm|time\w*|nodes?|pts|fac|faces?|vertices|leadinfo|gain|adczero)$/i.test(path);
   const exact = all.filter(({ path }) => path === wanted || path.endsWith(`.${wanted}`));
   const within = all.filter(
     ({ path }) => !wanted || [".", "{", "("].some((mark) => path.startsWith(wanted + mark)),
   );
   const likely = within.filter((each) => isLong(each) && !isNotSignal(each));
+  const lengthOf = ({ rows, columns }: SignalMatrix): number => Math.max(rows, columns);
+  const matrices = likely.filter(({ rows, columns }) => Math.min(rows, columns) > 1);
+  const longest = matrices.reduce((most, each) => Math.max(most, lengthOf(each)), 0);
   const tiers = [
+    all.filter(({ path }) => path === wanted),
     wanted ? exact : [],
     within.filter(isPotvals),
-    // Beside a matrix of several leads, a vector is a list of beats or flags.
-    likely.filter(({ rows, columns }) => Math.min(rows, columns) > 1),
-    likely,
+    // Beside a matrix of several leads, a vector is a list of beats or flags. If it is far longer, the matrix may be.
+    likely.filter((each) => Math.min(each.rows, each.columns) > 1 || lengthOf(each) > 2 * longest),
   ];
   const candidates = tiers.find((tier) => tier.length) ?? [];
   if (candidates.length === 1) return candidates[0];

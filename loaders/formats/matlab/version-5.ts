@@ -11,6 +11,8 @@ interface Element {
 
 const [matrixType, compressedType, utf8Type] = [14, 15, 16];
 const [cellClass, structClass, charClass, firstNumericClass, lastNumericClass] = [1, 2, 4, 6, 15];
+/** Strings, tables and other objects. They have a name but no shape. */
+const opaqueClass = 17;
 const complexFlag = 0x800;
 
 /** Walks the tagged elements of a MAT-file, checking every length against the bytes that hold it. */
@@ -77,6 +79,8 @@ class Version5Parser {
     const next = (): Element => parts.next().value ?? this.refuse("a MATLAB array is cut short");
     const flags = this.word(next().data, 0);
     const arrayClass = flags & 0xff;
+    if (arrayClass === opaqueClass)
+      return [next().data.toString("latin1", 0, 64), { kind: "other", isObject: true }];
     if (arrayClass > lastNumericClass) return ["", { kind: "other" }];
     const shape = next().data;
     if (shape.length < 8 || shape.length > 128) this.refuse("a MATLAB array has a damaged shape");

@@ -30,9 +30,9 @@ export interface Header extends Demographics {
   segments?: { name: string; frameCount: number }[];
 }
 
-const recordPattern = /^[^\s/,;]+(?:\/(\d+))?\s+(\d+)(?:\s+(\S+))?(?:\s+(\S+))?(?:\s+(.*))?$/;
+const recordPattern = /^[^\s,;]+?(?:\/(\d+))?\s+(\d+)(?:\s+(\S+))?(?:\s+(\S+))?(?:\s+(.*))?$/;
 const formatPattern = /^(\d+)(?:x(\d+))?(?::(\d+))?(?:\+(\d+))?$/;
-const gainPattern = /^([^(/]+)(?:\(([+-]?\d+)\))?(?:\/(.*))?$/;
+const gainPattern = /^([^(/]+)(?:\(([+-]?\d+(?:\.\d*)?)\))?(?:\/(.*))?$/;
 const timePattern = /^[\d:.]+(?:\s+\d\d?\/\d\d?\/\d{1,4})?$/;
 
 /** Whether text starts as a WFDB header does: a record line, then a signal or a segment. */
@@ -52,7 +52,8 @@ function parseSignal(context: ReadContext, text: string, place: string): SignalL
   const format = formatPattern.exec(formatField);
   const gain = gainPattern.exec(gainField);
   // Some writers put a decimal comma in the gain.
-  const gainValue = Number(gain?.[1].replace(/,(?!\d{3}$)/, "."));
+  // A writer that scales an empty signal by its range ends up with "nan" or "inf", which is no calibration.
+  const gainValue = Number(gain?.[1].replace(/,(?!\d{3}$)/, ".").replace(/^[+-]?(?:nan|inf)$/i, "0"));
   if (!format) fail(context, { place, cause: "the signal's format is not of the form 16 or 212x2:1+24" });
   if (!gain || Number.isNaN(gainValue)) {
     fail(context, { place, cause: "the signal's gain is not of the form 200 or 200(0)/mV" });
@@ -85,7 +86,7 @@ function demographicsOf(comments: string): Demographics {
   const mitBih = /^#\s*(\d{1,3}) ([MF])\b/m.exec(comments);
   const age = /[#<\s]age>?: *(\d{1,3}(?:\.\d+)?)(?![\d/.-])/i.exec(comments)?.[1] ?? mitBih?.[1];
   const sex = /[#<\s](?:sex|gender)>?: *(\w+)/i.exec(comments)?.[1] ?? mitBih?.[2];
-  return { age: age === undefined ? undefined : Number(age), sex: sexOf(sex) };
+  return { age: Number(age) || undefined, sex: sexOf(sex) };
 }
 
 /** Reads the header that `context` names. `bytes` saves reading it again. */
@@ -108,7 +109,9 @@ export function readHeader(context: ReadContext, bytes?: Buffer): Header {
       cause: "a WFDB header must start with the record's name and its number of signals",
     });
   }
-  const [, segmentField, signalField, rateField, lengthField = "0", time] = record;
+  const [, afterSlash, signalField, rateField, lengthField = "0", time] = record;
+  // In "records/00001" the number is a name, which the signal line under it shows.
+  const segmentField = /^\S+\.\w+\s+\S+\s+\S/.test(lines[1]?.text ?? "") ? undefined : afterSlash;
   const frameRateHz = Number(rateField?.split("/")[0].replace(/,(?!\d{3}$)/, ".") ?? 0);
   if (!(frameRateHz >= 0)) fail(context, { place, cause: "the sampling rate is not a number" });
   if (!/^\d+(?:\.0*)?$/.test(lengthField))

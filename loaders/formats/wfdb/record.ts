@@ -4,8 +4,8 @@ import { storedPerMv } from "../units.js";
 import type { Header, SignalLine } from "./header.js";
 import { SignalFile, type SignalRequest } from "./signal-file.js";
 
-/** A signal that is described but not stored. */
-export function isStored({ fileName, format }: SignalLine): boolean {
+/** A header may describe a signal that is not stored. */
+function isStored({ fileName, format }: SignalLine): boolean {
   return fileName !== "~" && format !== 0;
 }
 
@@ -32,17 +32,19 @@ export function openRecord(context: ReadContext, header: Header): StoredRecordin
 
   return {
     format: "WFDB",
-    channels: signals.map((signal) => channelOf(signal, frameRateHz, frameCount)),
+    channels: header.signals.map((signal) =>
+      channelOf(signal, frameRateHz, isStored(signal) ? frameCount : 0),
+    ),
     frameRateHz,
     age: header.age,
     sex: header.sex,
     files: [...files.values()].map(({ file }) => file.path),
     read(selections, from, to) {
-      const { samplesPerFrame } = signals[selections[0].index];
+      const { samplesPerFrame } = header.signals[selections[0].index];
       const [first, end] = [Math.floor(from / samplesPerFrame), Math.ceil(to / samplesPerFrame)];
       const length = (end - first) * samplesPerFrame;
       const requests = selections.map((selection): SignalRequest => {
-        const signal = signals[selection.index];
+        const signal = header.signals[selection.index];
         return { signal, storedPerMv: storedPerMv(signal, selection), samplesMv: new Float64Array(length) };
       });
       for (const [name, file] of files) {

@@ -32,6 +32,29 @@ function partOpener(context: ReadContext, parent: Header): (name: string) => Par
   };
 }
 
+/** Where each of a record's signals lies in a segment, or -1. Signals of one description keep their order. */
+function placesIn(
+  context: ReadContext,
+  { channels }: StoredRecording,
+  labels: string[],
+  isFixed: boolean,
+): number[] {
+  const own: (string | undefined)[] = channels.map(({ label }) => label);
+  const byLabel = labels.map((label) => {
+    const index = own.indexOf(label);
+    if (index >= 0) own[index] = undefined;
+    return index;
+  });
+  if (!isFixed) return byLabel;
+  return byLabel.map((index, position) => {
+    if (index >= 0 || own[position] === undefined) return index;
+    warn(context, {
+      cause: "the segments describe their signals differently, so these are joined by position",
+    });
+    return position;
+  });
+}
+
 /** A multi-segment record. Gaps, and signals that a segment lacks, are missing samples. */
 export function openSegments(context: ReadContext, header: Header): StoredRecording {
   const openPart = partOpener(context, header);
@@ -75,22 +98,27 @@ export function openSegments(context: ReadContext, header: Header): StoredRecord
   const frameRateHz = header.frameRateHz ?? context.options.rateHz;
   const channels = signals.map((signal) => channelOf(signal, frameRateHz, frameCount));
 
+  // Only a record that starts with a layout segment, of no length, may vary its signals (header(5)).
+  const isFixed = header.segments?.[0].frameCount !== 0;
+  const labels = signals.map(({ label }) => label);
+  const places = new Map<StoredRecording, number[]>();
+  for (const { record } of segments) {
+    if (!places.has(record)) places.set(record, placesIn(context, record, labels, isFixed));
+  }
+
   /** The same signal in a segment, which has its own order, gain and unit. */
   function locate({ record, frameCount }: Segment, selection: Selection): Selection | undefined {
     const { label, unit, samplesPerFrame } = signals[selection.index];
-    const inPlace = record.channels[selection.index]?.label === label;
-    const index = inPlace ? selection.index : record.channels.findIndex((channel) => channel.label === label);
-    if (index < 0) return undefined;
+    const index = places.get(record)?.[selection.index] ?? -1;
     const channel = record.channels[index];
+    if (!channel?.sampleCount) return undefined;
     const perMv = channel.unit === unit ? selection.unitsPerMv : unitsPerMv(channel.unit);
     const hasScale = selection.gain !== undefined || (perMv && isCalibrated(channel));
-    if (!hasScale || channel.sampleCount !== frameCount * samplesPerFrame) {
-      fail(context, {
-        place: `signal ${label}`,
-        cause: "a segment has no gain for it, or another unit or rate",
-      });
-    }
-    return { index, unitsPerMv: perMv ?? 1, gain: selection.gain };
+    if (hasScale && channel.sampleCount === frameCount * samplesPerFrame)
+      return { index, unitsPerMv: perMv ?? 1, gain: selection.gain };
+    const cause = "a segment has no gain for it, or another unit or rate; its samples there count as missing";
+    warn(context, { place: `signal ${label}`, cause });
+    return undefined;
   }
 
   return {

@@ -1,7 +1,8 @@
 import { elements, textAt, type XmlElement } from "../../text/xml.js";
 import { msPerUnit } from "../delimited/time-axis.js";
-import { fail, warn } from "../context.js";
+import { fail } from "../context.js";
 import { ageBetween, sexOf } from "../demographics.js";
+import { joinGroups } from "../lead-groups.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory, unitsPerMv } from "../units.js";
 
@@ -13,8 +14,7 @@ function codeOf(element: XmlElement): string {
 }
 
 function digitsOf(context: ReadContext, sequence: XmlElement, place: string): Float64Array {
-  const text =
-    textAt(sequence, "value/digits") ?? fail(context, { place, cause: "its samples are not in the file" });
+  const text = textAt(sequence, "value/digits") ?? "";
   const values: number[] = [];
   for (const [digit] of text.matchAll(/[^\s,]+/g)) {
     if (!/^[+-]?\d+(?:\.\d+)?$/.test(digit))
@@ -24,11 +24,34 @@ function digitsOf(context: ReadContext, sequence: XmlElement, place: string): Fl
   return Float64Array.from(values);
 }
 
+function numberAt(parent: XmlElement | undefined, path: string): number {
+  return Number(textAt(parent, path)?.replace(",", "."));
+}
+
+function durationMs(time: XmlElement | undefined, path: string): number {
+  return numberAt(time, `${path}@value`) * (msPerUnit(textAt(time, `${path}@unit`) ?? "") ?? NaN);
+}
+
 function rateOf(time: XmlElement | undefined): number | undefined {
-  const stepMs =
-    Number(textAt(time, "value/increment@value")) *
-    (msPerUnit(textAt(time, "value/increment@unit") ?? "") ?? NaN);
+  const stepMs = durationMs(time, "value/increment");
   return stepMs > 0 ? Number((1000 / stepMs).toPrecision(12)) : undefined;
+}
+
+/** A time such as 20021122091000.250. */
+function instantMs(stamp = ""): number {
+  const [year, month, day, hour, minute, second] =
+    /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d(?:\.\d+)?)/.exec(stamp)?.slice(1).map(Number) ?? [];
+  return Date.UTC(year, month - 1, day, hour, minute) + 1000 * second;
+}
+
+/** When a sequence set starts. A relative time counts from the start of its series. */
+function startMsOf(time: XmlElement | undefined, series: XmlElement): number | undefined {
+  const startMs =
+    time && codeOf(time) === "TIME_ABSOLUTE"
+      ? instantMs(textAt(time, "value/head@value"))
+      : (instantMs(textAt(series, "effectiveTime/low@value")) || 0) +
+        (numberAt(time, "value/head@value") && durationMs(time, "value/head"));
+  return Number.isFinite(startMs) ? startMs : undefined;
 }
 
 /** The cut-off is a part of the filter's control variable, or else that variable's own value. */
@@ -39,56 +62,53 @@ function highPassOf(series: XmlElement | undefined): number | undefined {
   const cutoff =
     elements(filter, "component/controlVariable").find((each) => codeOf(each).endsWith("_CUTOFF_FREQ")) ??
     filter;
-  return /^hz$/i.test(textAt(cutoff, "value@unit") ?? "")
-    ? parseFloat(textAt(cutoff, "value@value") ?? "")
-    : undefined;
+  const perHz = { hz: 1, "1/s": 1, "/s": 1, mhz: 1000 }[
+    textAt(cutoff, "value@unit")?.trim().toLowerCase() ?? ""
+  ];
+  return perHz && parseFloat(textAt(cutoff, "value@value")?.replace(",", ".") ?? "") / perHz;
 }
 
-function channelOf(context: ReadContext, sequence: XmlElement, label: string): Omit<Channel, "sampleCount"> {
+function channelOf(sequence: XmlElement): Channel {
+  const label = codeOf(sequence)
+    .replace(/^MDC_ECG_LEAD_/, "")
+    .slice(0, 80);
   const unit = textAt(sequence, "value/scale@unit");
-  const step = Number(textAt(sequence, "value/scale@value"));
+  const step = numberAt(sequence, "value/scale@value");
   const originUnit = textAt(sequence, "value/origin@unit") ?? unit;
   const ratio = originUnit === unit ? 1 : (unitsPerMv(unit) ?? NaN) / (unitsPerMv(originUnit) ?? NaN);
-  const origin = Number(textAt(sequence, "value/origin@value") ?? 0);
-  if (origin !== 0 && !Number.isFinite(origin * ratio)) {
-    fail(context, { place: `lead ${label}`, cause: "its origin is not a voltage" });
-  }
-  return { label, unit, gain: 1 / step, zero: (-origin * ratio) / step || 0 };
+  const origin = Number(textAt(sequence, "value/origin@value")?.replace(",", ".") ?? 0);
+  // An origin that is not a voltage leaves the lead without a calibration.
+  const gain = origin === 0 || Number.isFinite(origin * ratio) ? 1 / step : NaN;
+  let sampleCount = 0;
+  for (const digit = /[^\s,]+/g, text = textAt(sequence, "value/digits") ?? ""; digit.test(text);)
+    sampleCount++;
+  return { label, unit, gain, zero: (-origin * ratio) / step || 0, sampleCount };
 }
 
-/** HL7 annotated ECG. Each sequence set holds simultaneous leads, and the largest rhythm set is the recording. */
+function setsOf(series: XmlElement) {
+  const highPassHz = highPassOf(series);
+  return elements(series, "component/sequenceSet").map((set) => {
+    const all = elements(set, "component/sequence");
+    const isTime = (sequence: XmlElement): boolean => codeOf(sequence).startsWith("TIME_");
+    const time = all.find(isTime);
+    const rateHz = rateOf(time);
+    const sequences = all.filter((sequence) => !isTime(sequence));
+    const channels = sequences.map((sequence) => ({ ...channelOf(sequence), rateHz, highPassHz }));
+    return { sequences, channels, startMs: startMsOf(time, series) };
+  });
+}
+
+/** HL7 annotated ECG. Each sequence set holds simultaneous leads, and the recording is in those of the rhythm. */
 export function readAecg(context: ReadContext, root: XmlElement): StoredRecording {
   const series = elements(root, "component/series");
   const rhythms = series.filter((each) => codeOf(each) === "RHYTHM");
-  const sets = (rhythms.length ? rhythms : series).flatMap((each) => elements(each, "component/sequenceSet"));
-  const sizes = sets.map((set) =>
-    elements(set, "component/sequence/value/digits").reduce(
-      (sum, digits) => sum + (digits["#text"]?.length ?? 0),
-      0,
-    ),
-  );
+  const sets = (rhythms.length ? rhythms : series).flatMap(setsOf);
   if (!sets.length) fail(context, { cause: "the aECG file holds no waveform" });
-  if (sets.length > 1)
-    warn(context, { cause: `of ${sets.length} sets of leads, the one with the most samples is read` });
-  const largest = sizes.reduce((best, size, index) => (size > sizes[best] ? index : best), 0);
-  const sequences = elements(sets[largest], "component/sequence");
-  const isTime = (sequence: XmlElement): boolean => codeOf(sequence).startsWith("TIME_");
-  const rateHz = rateOf(sequences.find(isTime));
-  const highPassHz = highPassOf(
-    series.find((each) => elements(each, "component/sequenceSet").includes(sets[largest])),
+  const joined = joinGroups(context, sets);
+  const channels = joined.map(({ channel }) => channel);
+  const samples = joined.map(({ group, index, channel }) =>
+    digitsOf(context, group.sequences[index], `lead ${channel.label}`),
   );
-
-  const samples: Float64Array[] = [];
-  const channels = sequences
-    .filter((sequence) => !isTime(sequence))
-    .map((sequence): Channel => {
-      const label = codeOf(sequence)
-        .replace(/^MDC_ECG_LEAD_/, "")
-        .slice(0, 80);
-      const digits = digitsOf(context, sequence, `lead ${label}`);
-      samples.push(digits);
-      return { ...channelOf(context, sequence, label), rateHz, highPassHz, sampleCount: digits.length };
-    });
   const [person] = elements(root, personPath);
   const visit = ["/center@value", "/low@value", "@value"]
     .map((end) => textAt(root, `effectiveTime${end}`))
@@ -98,6 +118,6 @@ export function readAecg(context: ReadContext, root: XmlElement): StoredRecordin
     channels,
     sex: sexOf(textAt(person, "administrativeGenderCode@code")),
     age: ageBetween(textAt(person, "birthTime@value"), visit),
-    read: readFromMemory(channels, (channel, sample) => samples[channel][sample]),
+    read: readFromMemory(channels, (channel, sample) => samples[channel][sample], context),
   };
 }

@@ -78,6 +78,17 @@ function beats({ info: { settings }, overview: { counts, processing } }: Draft):
   );
 }
 
+function potentials({ info: { screening } }: Draft): string {
+  const phrases = screening.references.map(
+    ({ reference = "the reference with which they were recorded", subjects }) =>
+      screening.references.length > 1 ? `${reference} in ${plural(subjects, "subject")}` : reference,
+  );
+  return join(
+    phrases.length > 0 && `Potentials were taken against ${list(phrases)}.`,
+    phrases.length > 1 && "These subjects were compared although their references differed.",
+  );
+}
+
 function maps({ info: { pointSet, screening }, overview: { processing } }: Draft): string {
   if (!pointSet) return "";
   const route = processing.transferMatrix
@@ -158,7 +169,7 @@ function statistics({ info: { settings }, overview: { methods } }: Draft): strin
 export function paragraphsOf(draft: Draft): string[] {
   if (draft.overview.counts.included === 0) return [join(subjects(draft), screening(draft))];
   const groups = [
-    [subjects, screening, beats, maps],
+    [subjects, screening, potentials, beats, maps],
     [vulnerability, autocorrelation, vIndex],
     [furtherMeasures],
     [statistics],

@@ -12,6 +12,8 @@ export interface Screening {
   undone: { fault: string; subjects: number }[];
   /** Each high-pass filter above 0.05 Hz, in words. */
   filters: { filter: string; subjects: number }[];
+  /** What the electrodes of the reports' subjects are against, in words if it is known. Empty for the 12-lead ECG. */
+  references: { reference?: string; subjects: number }[];
 }
 
 /** What every page knows of its study. */
