@@ -1,12 +1,28 @@
 import { RepolarError } from "../../src/core/errors.js";
-import { nameKey } from "./cells.js";
+import { looksNumeric, nameKey } from "./cells.js";
 import type { Row } from "./delimited.js";
 import type { Sheet } from "./xlsx.js";
+
+/** Notes beside a signal hold fewer numbers than the shortest beat. */
+function holdsSignal(sheet: Sheet): boolean {
+  return (
+    sheet
+      .read()
+      .rows.slice(0, 200)
+      .flatMap(({ cells }) => cells.slice(0, 200).filter(looksNumeric)).length >= 50
+  );
+}
 
 /** The sheet that is named, or else the only one that shows data or the expected column names. */
 export function chooseSheet(
   sheets: Sheet[],
-  options: { file: string; section: string; sheet?: string | number; expectedColumns?: string[] },
+  options: {
+    file: string;
+    section: string;
+    sheet?: string | number;
+    expectedColumns?: string[];
+    isSignal?: boolean;
+  },
 ): Row[] {
   const { file, section, sheet, expectedColumns = [] } = options;
   let fitting: Sheet[];
@@ -20,6 +36,8 @@ export function chooseSheet(
     const most = hits.reduce((a, b) => Math.max(a, b), 0);
     fitting = filled.filter((_, index) => hits[index] >= Math.min(most, 2));
     if (!fitting.length) return [];
+    if (options.isSignal && fitting.length > 1 && fitting.some(holdsSignal))
+      fitting = fitting.filter(holdsSignal);
   } else {
     fitting = sheets.filter(({ name }) => name.trim().toLowerCase() === String(sheet).trim().toLowerCase());
     if (!fitting.length && sheets[Number(sheet) - 1]) fitting = [sheets[Number(sheet) - 1]];

@@ -212,6 +212,17 @@ describe("signal text", () => {
     );
   });
 
+  test.each([0, 2])("a spoilt cell in column %s does not turn the first sample into names", (column) => {
+    const spoilt = rows.map(inMv).with(0, [0.013, -0.2, 0.1].with(column, "#DIV/0!"));
+    expect(() => read(lines(spoilt), { ...inUv, rateHz: 500 })).toThrow(/line 1: .*not a number/);
+  });
+
+  test("the one sheet that holds a signal is read, and two are asked about", () => {
+    const options = { ...inUv, rateHz: 500 };
+    expect(read(xlsx([[["Rate", 500]], rows]), options).sampleCount).toBe(400);
+    expect(() => read(xlsx([rows, rows]), options)).toThrow(/several sheets/);
+  });
+
   test("two leads of whole numbers are two leads", () => {
     const counts = rows.map(([a, b]) => [a + 1024, b + 1024]);
     expect(read(lines(counts), { ...inUv, rateHz: 500 }).leadNames).toEqual(["1", "2"]);

@@ -102,7 +102,8 @@ describeWithShared("recordings that release 0.1.0 misread or refused", () => {
     const [outcome] = await outcomesOf("minus-avr/cabrera-flat-I.yaml");
     const [standard] = await outcomesOf("minus-avr/standard-flat-I.yaml");
     expectClose(qrst(outcome), qrst(standard), 0.1);
-    expectClose(qrst(outcome).slice(6), [-18.5, 7.7, 10.8], 0.5);
+    // The README's figures rest on the marks of release 0.1.0.
+    expectClose(qrst(outcome).slice(6), [-18.5, 7.7, 10.8], 0.15);
   });
 
   test.each([

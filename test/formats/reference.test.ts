@@ -133,8 +133,10 @@ describe("a study", () => {
       "subjects.csv": lines([["id", "recording"], ...Object.keys(recordings).map((name) => [name, name])]),
       ...recordings,
     });
-  const methodsOf = ({ info, reports }) =>
-    paragraphsOf({ info, overview: reports.overview, version: "", cite: () => "" }).join();
+  function methodsOf({ info, reports }) {
+    const overview = { ...reports.overview, processing: { recordings: 1 }, methods: [] };
+    return paragraphsOf({ info, overview, version: "", cite: () => "" }).join();
+  }
 
   test("is measured against its reference, says so, and measures again when it changes", async () => {
     const unconnected = wave(0).map((_, i) => ((i * i * 7919) % 90_001) - 45_000);

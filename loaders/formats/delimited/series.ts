@@ -66,6 +66,20 @@ function startsWithLeadNumbers({ firstRow, values, width }: NumberBlock): boolea
   return (counts && numbers.length >= 3) || (rises && numbers.length >= 8) || fractionsFollow;
 }
 
+/** A row of samples with one spoilt cell must not pass for the names of the leads. */
+function refuseSpoiltSamples(context: ReadContext, { line, cells }: Row): void {
+  const numbers = cells.filter(looksNumeric);
+  const couldNumberLeads =
+    new Set(numbers).size === numbers.length && numbers.every((cell) => /^\d+$/.test(cell));
+  if (numbers.length <= cells.filter(Boolean).length / 2 || couldNumberLeads || /^[#%]\s/.test(cells[0]))
+    return;
+  fail(context, {
+    place: `line ${line}`,
+    cause: "a cell is not a number",
+    mend: "Correct it, or remove the line.",
+  });
+}
+
 function findHeader(
   context: ReadContext,
   block: NumberBlock,
@@ -89,6 +103,7 @@ function findHeader(
     if (/^[#%]$/.test(names[0]) && names.length === width + 1) names = names.slice(1);
     const fits = names.length >= filledWidth && names.findLastIndex(Boolean) < width;
     if (fits && filled(names) >= filledWidth / 2 && (filled(names) > 1 || width === 1 || !names[0])) {
+      if (!isText(firstRow.cells[0])) refuseSpoiltSamples(context, row);
       return { names, units, skip: 0 };
     }
     if (/^[#%]/.test(row.cells[0]) || isText(firstRow.cells[0])) continue;
@@ -102,6 +117,7 @@ function findHeader(
       });
     }
   }
+  if (isText(firstRow.cells[0])) refuseSpoiltSamples(context, firstRow);
   const isHeader = isText(firstRow.cells[0]) || startsWithLeadNumbers(block);
   return isHeader ? { names: firstRow.cells, skip: 1 } : { skip: 0 };
 }
