@@ -229,7 +229,7 @@ export function chooseLeads(context: ReadContext, stored: StoredRecording): Chos
     });
   }
   const shown = wanted ? likely : leadsToMeasure(context, likely);
-  const references = shown.every((channel) => hasOwnReference(channel, channels))
+  const references = shown.every((channel) => hasOwnReference(channel, shown))
     ? []
     : find(context, channels, referenceLeads(context), "reference");
   const read = [...new Set([...shown, ...references])];
@@ -253,9 +253,9 @@ export function chooseLeads(context: ReadContext, stored: StoredRecording): Chos
   for (const lead of leads) {
     const channel = channels[lead.index];
     lead.isReference = references.includes(channel);
-    // Against itself, a lead is zero.
-    lead.isHidden =
-      !shown.includes(channel) || (lead.isReference && references.length === 1 && !wanted && !lead.isListed);
+    // Against itself a lead is zero, which a study would take for a fault.
+    const isZero = lead.isReference && references.length === 1;
+    lead.isHidden = !shown.includes(channel) || (isZero && !!context.options.study && !lead.isListed);
     if (lead.isInverted)
       warn(context, { cause: `${channel.label} is read as ${lead.name}, with its sign reversed` });
   }

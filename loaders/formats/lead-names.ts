@@ -88,9 +88,10 @@ export function standardLeadNames(labels: string[]): string[] {
   return unlessInverted(nameLeads(labels), labels);
 }
 
-/** The names in a layout or a transfer matrix. There C1, D1 and X are electrodes, whatever company they keep. */
+/** The names in a layout or a transfer matrix. C1, D1 and X are electrodes there, unless all are standard leads. */
 export function listedNames(labels: string[]): string[] {
-  return unlessInverted(namesOf(labels, false), labels);
+  const standard = standardLeadNames(labels);
+  return standard.every(isKnownLead) ? standard : unlessInverted(namesOf(labels, false), labels);
 }
 
 export const isOneOfTwelve = (name: string): boolean => standardNames.includes(name);
@@ -103,9 +104,9 @@ export function isEcgName(name: string): boolean {
   return knownNames.has(name) || /^(?:ML(?:I{1,3}|\d)|MCL\d?|V)$|^E[CK]G/i.test(name);
 }
 
-/** The usual names of electrodes inside the heart. */
+/** The usual names of electrodes inside the heart. CS5 and its like are leads on the skin. */
 export function isCatheter(name: string): boolean {
-  return /^(?:abl|rva|rvot|hra|his|hbe|cs|lasso|halo|egm)(?:[\s_-]*(?:[dmp]|dist|mid|prox|uni)?[\d\s,_-]*)$/i.test(
+  return /^(?!cs\d$)(?:abl|rva|rvot|hra|his|hbe|cs|lasso|halo|egm)(?:[\s_-]*(?:[dmp]|dist|mid|prox|uni)?[\d\s,_-]*)$/i.test(
     name,
   );
 }

@@ -145,6 +145,7 @@ describe("MATLAB", () => {
     ]);
     expect(open({ fs: 500, label: "Surname", ecg: [wave(0, 200)] }).leadNames).toEqual(["1"]);
     expect(open({ s: { fs: 500, ecg, leads: Symbol() } }).warnings.join()).toMatch(/cellstr\(leads\)/);
+    expect(open({ fs: 500, ecg, leads: [[4, 7, 9]] }).warnings.join()).toMatch(/"leads" holds numbers/);
   });
 
   test("ecg-kit's gain and zero are applied", () => {

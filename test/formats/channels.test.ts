@@ -145,7 +145,7 @@ describe("a study measures the channels that its maps use", () => {
     ["one other channel", [...twelve, "aux"], twelve],
     ["Frank's leads and 30 others", [...twelve, ...frank, ...numbered("x", 30)], [...twelve, ...frank]],
     ["a second copy of a lead", [...twelve, "II"], twelve],
-    ["a few leads beside catheters", ["I", "V1", "CS 1-2", "HIS d", "ABL"], ["I", "V1"]],
+    ["a few leads beside catheters", ["I", "CS5", "CS 1-2", "HIS d", "ABL"], ["I", "CS5"]],
     ["a vest numbered by V", ["I", "II", ...numbered("V", 20)], ["I", "II", ...numbered("V", 20)]],
   ])("%s", async (_, labels, expected) => expect(await leadsOf(labels)).toEqual(expected));
 

@@ -157,6 +157,7 @@ describe("EDF", () => {
   test.each([
     [Buffer.concat([fixture("plus.edf"), Buffer.alloc(7)]), /7 bytes after/],
     [edited("plus.edf", "3       0.04", "-1      0,04"), /number of data records/],
+    [edited("plus.edf", "3       0.04", "4       0.04"), /gives 4 data records, but the file ends after 3/],
     [edited("plus.edf", "1536", "0   "), /stated size/],
   ])("a harmless fault warns (%#)", (content, warning) => {
     const { leads, warnings } = edf(content);

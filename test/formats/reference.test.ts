@@ -94,6 +94,9 @@ describe("recordings.reference", () => {
     const standard = read(twelve, torso, { reference: limbs });
     expectClose(standard.leads.V6, inMv(torso[11]));
     expect(standard.warnings).toEqual([expect.stringMatching(/not applied/)]);
+    const chosen = read(twelve, torso, { leads: ["V1", "V2"], reference: "V2" }).leads;
+    expectClose(chosen.V1, inMv(less(torso[6], torso[7])));
+    expectClose(chosen.V2, Array(2000).fill(0));
     expect(() => read(labels, torso, { reference: "II" })).toThrow(/II, which is a standard lead/);
   });
 

@@ -113,7 +113,10 @@ export function readEdfHeader(context: ReadContext): EdfHeader {
 
   const held = Math.floor((file.size - headerBytes) / recordBytes);
   const isCounted = Number.isInteger(statedCount) && statedCount > 0;
-  const recordCount = isCounted ? statedCount : held;
+  // A recorder that is stopped early ends on a whole record, as a broken download does not.
+  const isStopped =
+    held < statedCount && held >= statedCount / 2 && headerBytes + held * recordBytes === file.size;
+  const recordCount = isCounted && !isStopped ? statedCount : held;
   requireLength(file, headerBytes + recordCount * recordBytes);
   const surplus = file.size - headerBytes - recordCount * recordBytes;
   if (statedBytes !== headerBytes) {
@@ -123,6 +126,8 @@ export function readEdfHeader(context: ReadContext): EdfHeader {
   }
   if (!isCounted)
     warn(context, { cause: `the number of data records is not stated; the file holds ${held}` });
+  if (isStopped)
+    warn(context, { cause: `the header gives ${statedCount} data records, but the file ends after ${held}` });
   if (surplus)
     warn(context, { cause: `${surplus} bytes after the last of ${recordCount} data records are ignored` });
 

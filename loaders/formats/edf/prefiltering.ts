@@ -17,7 +17,7 @@ const forms = [
 /** The cut-off that a prefiltering field such as "HP:0.1Hz LP:75Hz" states. Some give a time constant: "HP:3.2s". */
 export function highPassIn(prefiltering: string): number | undefined {
   if (!prefiltering) return undefined;
-  const text = prefiltering.toLowerCase();
+  const text = prefiltering.normalize("NFKC").toLowerCase();
   const [value, stated = "hz"] =
     forms
       .map((form) => form.exec(text))

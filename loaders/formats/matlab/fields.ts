@@ -110,6 +110,20 @@ export function labelsOf(context: ReadContext, signal: SignalMatrix): string[] {
       mend: `Save it as cellstr(${object[0]}), or set recordings.lead_names.`,
     });
   }
+  const numbering = fields.find(([, value]) => {
+    const numbers = numbersOf(value);
+    return (
+      numbers.length > 1 &&
+      [signal.rows, signal.columns].includes(numbers.length) &&
+      numbers.some((number, at) => number !== at + 1)
+    );
+  });
+  if (!fitting && numbering && !context.options.leadNames) {
+    warn(context, {
+      cause: `"${numbering[0]}" holds numbers, which are not used, so the leads are numbered from 1`,
+      mend: "If they are the electrodes' numbers, list them in recordings.lead_names.",
+    });
+  }
   return (fitting ?? lists.find(({ isVague }) => !isVague))?.names ?? [];
 }
 
