@@ -21,6 +21,19 @@ function isSame(frames: Frames, one: number, other: number): boolean {
   return true;
 }
 
+/** How many samples in a row hold each lead's level, from `at` on in the direction of `step`. */
+function levelLength(frames: Frames, level: number[], at: number, step: 1 | -1): number {
+  let most = step > 0 ? frames[0].length - at : at + 1;
+  frames.forEach((samples, lead) => {
+    const [value, limit] = [level[lead], most];
+    let length = 0;
+    if (Number.isNaN(value)) while (length < limit && Number.isNaN(samples[at + step * length])) length++;
+    else while (length < limit && samples[at + step * length] === value) length++;
+    most = length;
+  });
+  return most;
+}
+
 /** The stretches of at least `shortest` samples in which no lead changes. Only every so many samples need a look. */
 function levelRuns(frames: Frames, shortest: number): [from: number, to: number][] {
   const runs: [number, number][] = [];
@@ -28,9 +41,8 @@ function levelRuns(frames: Frames, shortest: number): [from: number, to: number]
   const stride = Math.max(1, shortest >> 1);
   for (let at = 0; at + stride < length; at += stride) {
     if (!isSame(frames, at, at + stride)) continue;
-    let [from, to] = [at, at + 1];
-    while (from > 0 && isSame(frames, at, from - 1)) from--;
-    while (to < length && isSame(frames, at, to)) to++;
+    const level = frames.map((samples) => samples[at]);
+    const [from, to] = [at + 1 - levelLength(frames, level, at, -1), at + levelLength(frames, level, at, 1)];
     if (to - from >= shortest) runs.push([from, to]);
     at = Math.max(at, to - stride);
   }
@@ -50,17 +62,16 @@ function liesApart(level: number[], neighbours: Frames): boolean {
   return apart.length > level.length / 2;
 }
 
-/** How many samples of padding a recording starts with. `read` may as well count from its end. */
+/** How many samples of padding a recording starts with, or -1 if it is level throughout. `read` may count from its end. */
 function paddingAtStart(read: FrameReader, sampleCount: number, rateHz: number): number {
   const level = read(0, 1).map(([value]) => value);
   if (!level.some(Number.isFinite)) return 0;
   let count = 0;
   for (let size = 64, end = 0; count === end && end < sampleCount; size *= 4) {
     end = Math.min(sampleCount, count + Math.min(size, Math.ceil(pieceValues / level.length)));
-    const [frames, first] = [read(count, end), count];
-    while (count < end && frames.every((samples, lead) => Object.is(samples[count - first], level[lead])))
-      count++;
+    count += levelLength(read(count, end), level, 0, 1);
   }
+  if (count === sampleCount) return -1;
   const reach = Math.round(neighbourS * rateHz);
   if (count < 2 || sampleCount - count < reach / 8) return 0;
   const neighbours = read(count, Math.min(sampleCount, count + reach));
@@ -93,7 +104,9 @@ export function withoutPadding(context: ReadContext, source: RecordingSource): R
   function findEnds(read: FrameReader): [number, number] {
     const backwards: FrameReader = (from, to) =>
       read(sampleCount - to, sampleCount - from).map((samples) => samples.toReversed());
-    const counts = [read, backwards].map((each) => paddingAtStart(each, sampleCount, rateHz));
+    const head = paddingAtStart(read, sampleCount, rateHz);
+    if (head < 0) return [0, 0];
+    const counts = [head, paddingAtStart(backwards, sampleCount, rateHz)];
     counts.forEach((count, end) => {
       const seconds = Number((count / rateHz).toPrecision(3));
       if (count)
