@@ -25,6 +25,7 @@ const entryPoints = [
   "loaders/node-library.ts",
   "loaders/analysis/subject-task.ts",
   "loaders/simulation/job-thread.ts",
+  "loaders/formats/decoders/decoder-thread.ts",
 ];
 const unusedLifeMs = 24 * 3600_000;
 

@@ -1,3 +1,5 @@
+import { hdf5Records, openHdf5 } from "./arrays/hdf5.js";
+import { numpyRecords, openNumpy } from "./arrays/numpy.js";
 import { assemble } from "./assemble.js";
 import { findAnnotationFile, readBeatTimesMs } from "./beat-annotations.js";
 import { openDelimited } from "./delimited/index.js";
@@ -5,7 +7,9 @@ import { openDicom } from "./dicom.js";
 import { openEdf } from "./edf/index.js";
 import { openIshne } from "./ishne.js";
 import { openMatlab } from "./matlab/index.js";
+import { openMatlab73 } from "./matlab/version-7-3.js";
 import { recognise, type Kind } from "./recognise.js";
+import { openScp } from "./scp/index.js";
 import type { ReadContext, ReadOptions, RecordingFile, StoredRecording } from "./types.js";
 import { openWfdb } from "./wfdb/index.js";
 import { openXml } from "./xml/index.js";
@@ -21,6 +25,10 @@ const readers: Record<Kind, (context: ReadContext, bytes?: Buffer) => StoredReco
   wfdb: openWfdb,
   edf: openEdf,
   matlab: openMatlab,
+  "matlab-7.3": openMatlab73,
+  hdf5: openHdf5,
+  numpy: openNumpy,
+  scp: openScp,
   dicom: openDicom,
   ishne: openIshne,
   xml: openXml,
@@ -43,6 +51,12 @@ export function openRecording(path: string, options: ReadOptions = {}): Recordin
     if (beatTimesMs) recording.beatTimesMs = beatTimesMs;
   }
   return recording;
+}
+
+/** What may follow "#" in the path of a file that holds many records; nothing for any other file. */
+export function recordsIn(path: string, options: ReadOptions = {}): string[] {
+  const { context, kind } = recognise(path, options);
+  return kind === "hdf5" ? hdf5Records(context) : kind === "numpy" ? numpyRecords(context) : [];
 }
 
 /** The `files` of a recording, found without decoding any sample. */

@@ -10,7 +10,7 @@ const leadFault = -32768;
 /** By lead code. Codes 0 and 1 are an unknown and a generic bipolar lead. */
 const leadNames = ",,VX,VY,VZ,I,II,III,aVR,aVL,aVF,V1,V2,V3,V4,V5,V6,ES,AS,AI".split(",");
 
-function crcCcitt(bytes: Buffer): number {
+export function crcCcitt(bytes: Buffer): number {
   let crc = 0xffff;
   for (const byte of bytes) {
     crc ^= byte << 8;

@@ -1,11 +1,23 @@
 import { basename, extname } from "node:path";
 import { decodeLoosely } from "../text/decode.js";
-import { findFile, readBytes, requireFile } from "../text/input-file.js";
+import { findFile, readBytes, requireFile, splitRecord, type InputFile } from "../text/input-file.js";
 import { fail } from "./context.js";
+import { expandGzip, expandIfNamedGzip, isGzip } from "./gzip.js";
 import type { ReadContext, ReadOptions } from "./types.js";
 import { looksLikeHeader } from "./wfdb/header.js";
 
-export type Kind = "wfdb" | "edf" | "matlab" | "dicom" | "ishne" | "xml" | "delimited";
+export type Kind =
+  | "wfdb"
+  | "edf"
+  | "matlab"
+  | "matlab-7.3"
+  | "hdf5"
+  | "numpy"
+  | "scp"
+  | "dicom"
+  | "ishne"
+  | "xml"
+  | "delimited";
 
 export interface Recognised {
   context: ReadContext;
@@ -20,15 +32,32 @@ const signatures: [RegExp, Kind][] = [
   // A long line of padded numbers can start like EDF.
   [/^(?:0 {7}(?!(?: *[-+\d.e]+ ){12})[^\n]{248}|\xffBIOSEMI)/, "edf"],
   [/^ISHNE1\.0/, "ishne"],
+  [/^\x93NUMPY/, "numpy"],
+  [/^\x89HDF\r\n/, "hdf5"],
+  [/^MATLAB 7\.3|^[^]{124}\0\x02IM/, "matlab-7.3"], // eslint-disable-line no-control-regex
+  // Early writers leave out the name, so the start of the first section's list of sections counts too.
+  [/^[^]{16}SCPECG|^[^]{8}\0\0[^]{2}\0\0[^]{8}\0\0[^]{2}\0\0\x07\0\0\0\x01\0/, "scp"], // eslint-disable-line no-control-regex
   [/^[^]{128}DICM/, "dicom"],
   [/^MATLAB \d|^[^]{124}(?:\0\x01IM|\x01\0MI)/, "matlab"], // eslint-disable-line no-control-regex
 ];
 
+const exportMend = "Export the signal as EDF, WFDB or CSV.";
 const refusals: [RegExp, string, string][] = [
-  [/^\x1f\x8b/, "a gzip archive", "Unpack it."], // eslint-disable-line no-control-regex
-  [/^\x89HDF/, "an HDF5 file", "Export the signal as EDF, WFDB or CSV."],
+  [/^\x1f\x8b/, "a gzip file inside another, or a damaged one", "Unpack it."], // eslint-disable-line no-control-regex
+  [/^[^]{257}ustar/, "a tar archive", "Unpack it."],
+  [
+    /^(?:7z\xbc\xaf|Rar!|\xfd7zXZ|BZh\d1AY|\(\xb5\/\xfd)/,
+    "a 7z, RAR, xz, bzip2 or Zstandard archive",
+    "Unpack it.",
+  ],
+  [/^PK\x03\x04[^]{26}[\w.-]{1,200}?\.npy/, "a NumPy .npz archive", "Unzip it, which gives .npy files."], // eslint-disable-line no-control-regex
+  [/^fLaC/, "a FLAC file", "If it is the signal file of a WFDB record, name the record's .hea header."],
+  [/^PAR1[^ -~]/, "a Parquet table", exportMend],
+  [/^\x80[\x02-\x05][\x95c}\]]/, "a Python pickle", "Save the samples with numpy.save."], // eslint-disable-line no-control-regex
+  [/^GDF \d/, "a GDF file", exportMend],
+  [/^@ MFR /, "an MFER file", exportMend],
+  [/^(?:\xef\xbb\xbf)?Brain ?Vision /, "a BrainVision file", exportMend],
   [/^%PDF|^\x89PNG|^\xff\xd8\xff/, "a picture or a PDF", "Export the samples from the ECG system."],
-  [/^[^]{16}SCPECG/, "an SCP-ECG file", "Export it as DICOM, aECG or EDF."],
   [/^ANN {2}1\.0/, "an ISHNE annotation file", "Name the .ecg file, and set recordings.annotations: ann."],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Fetch the file itself with git lfs pull."],
 ];
@@ -42,12 +71,14 @@ function isMatlab4(head: Buffer): boolean {
 }
 
 function kindOf(context: ReadContext, head: Buffer): Kind | undefined {
-  const start = head.toString("latin1", 0, 256);
+  const start = head.toString("latin1", 0, 264);
   const signed = signatures.find(([pattern]) => pattern.test(start));
   if (signed) return signed[1];
   const refusal = refusals.find(([pattern]) => pattern.test(start));
   if (refusal)
     fail(context, { cause: `this is ${refusal[1]}, which is not read as a recording`, mend: refusal[2] });
+  // An HDF5 file may start with a block of its writer's own.
+  if ([512, 1024, 2048].some((at) => head.toString("latin1", at, at + 6) === "\x89HDF\r\n")) return "hdf5";
   if (start.startsWith("PK\x03\x04")) return "delimited";
   if (isMatlab4(head)) return "matlab";
   const text = decodeLoosely(head);
@@ -56,34 +87,57 @@ function kindOf(context: ReadContext, head: Buffer): Kind | undefined {
   return /\.hea$/i.test(context.file.path) || looksLikeHeader(text) ? "wfdb" : "delimited";
 }
 
+function findHeader(stem: string, name: string): InputFile | undefined {
+  return findFile(`${stem}.hea`, `${name}.hea`) ?? findFile(`${stem}.hea.gz`, `${name}.hea.gz`);
+}
+
 /** The WFDB header that describes a signal file such as 100.dat or a Challenge .mat, if it lies beside it. */
 function headerBeside({ file, options }: ReadContext): Recognised | undefined {
-  const extension = extname(file.path);
-  if (!extension || /^\.hea$/i.test(extension)) return undefined;
-  const swap = (path: string): string =>
-    `${path.endsWith(extension) ? path.slice(0, -extension.length) : path}.hea`;
-  const header = findFile(swap(file.path), swap(file.name));
-  if (!header) return undefined;
+  const [path, name] = [file.path, file.name].map((each) => each.replace(/\.gz$/i, ""));
+  const extension = extname(path);
+  if (!extension || /^\.(?:hea|edf)$/i.test(extension)) return undefined;
+  const stemOf = (each: string): string =>
+    each.endsWith(extension) ? each.slice(0, -extension.length) : each;
+  const found = findHeader(stemOf(path), stemOf(name));
+  if (!found) return undefined;
+  const header = expandIfNamedGzip(found);
   const lines = decodeLoosely(readBytes(header, 0, 2 ** 18)).split(/[\r\n]/);
-  if (!lines.some((line) => line.trim().split(/\s/)[0] === basename(file.path))) return undefined;
+  const own = [basename(path), basename(file.path)];
+  if (!lines.some((line) => own.includes(line.trim().split(/\s/)[0]))) return undefined;
   return { context: { file: header, options, warnings: [] }, kind: "wfdb" };
+}
+
+function locate(path: string, name: string): Pick<ReadContext, "file" | "record"> {
+  const whole = findFile(path, name) ?? findHeader(path, name);
+  if (whole) return { file: whole };
+  const { container, record } = splitRecord(path);
+  return { file: requireFile(container, name), record };
 }
 
 /** Finds a recording's file and tells its format from its first bytes. */
 export function recognise(path: string, options: ReadOptions): Recognised {
-  const name = options.displayName ?? basename(path);
-  const file = findFile(path, name) ?? findFile(`${path}.hea`, `${name}.hea`) ?? requireFile(path, name);
-  const context: ReadContext = { file, options, warnings: [] };
-  if (!file.size) fail(context, { cause: "the file is empty", mend: "Copy or download it again." });
+  const context: ReadContext = {
+    ...locate(path, options.displayName ?? basename(path)),
+    options,
+    warnings: [],
+  };
+  if (!context.file.size) fail(context, { cause: "the file is empty", mend: "Copy or download it again." });
   // Raw samples can look like anything, so a header that claims the file is believed first.
-  const claimed = /\.edf$/i.test(file.path) ? undefined : headerBeside(context);
+  const claimed = context.record === undefined && headerBeside(context);
   if (claimed) return claimed;
-  const head = readBytes(file, 0, headBytes);
+  let head = readBytes(context.file, 0, headBytes);
+  if (isGzip(head)) head = readBytes((context.file = expandGzip(context.file)), 0, headBytes);
   const kind =
     kindOf(context, head) ??
     fail(context, {
       cause: "the content is not that of a known format",
-      mend: "Give WFDB (with its .hea header), EDF, BDF, MATLAB, DICOM, aECG, MUSE XML, ISHNE or delimited text.",
+      mend: "Give WFDB (with its .hea header), EDF, BDF, MATLAB, HDF5, NumPy, DICOM, SCP-ECG, ISHNE, delimited text, or the XML of HL7, GE or Philips.",
     });
-  return { context, kind, bytes: head.length === file.size ? head : undefined };
+  if (context.record !== undefined && kind !== "hdf5" && kind !== "numpy") {
+    fail(context, {
+      cause: "only HDF5 and NumPy files hold several records",
+      mend: "Remove # and what follows.",
+    });
+  }
+  return { context, kind, bytes: head.length === context.file.size ? head : undefined };
 }

@@ -19,7 +19,7 @@ export interface ReadOptions {
   leadNames?: string[];
   /** The extension of an annotation file that gives the beats, such as "atr". */
   annotations?: string;
-  /** The variable of a MATLAB file, such as "ecg" or "data.signal". */
+  /** The variable of a MATLAB file or the dataset of an HDF5 file, such as "ecg" or "data.signal". */
   variable?: string;
   encoding?: string;
   delimiter?: string;

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isFolder, listFiles } from "../files.js";
+import { splitRecord } from "../text/input-file.js";
 
 /** A file that a study names. */
 export interface StudyPath {
@@ -15,6 +16,9 @@ const folded = (name: string): string => name.normalize("NFC").toLowerCase();
 function inAnyCase(path: string): string {
   // A WFDB record may be named without its extension.
   if (existsSync(path) || existsSync(`${path}.hea`) || dirname(path) === path) return path;
+  const { container, record } = splitRecord(path);
+  const holder = record === undefined ? undefined : inAnyCase(container);
+  if (holder && existsSync(holder) && !isFolder(holder)) return `${holder}#${record}`;
   const folder = inAnyCase(dirname(path));
   const wanted = folded(basename(path));
   const names = isFolder(folder) ? readdirSync(folder) : [];

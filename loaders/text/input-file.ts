@@ -7,6 +7,8 @@ export interface InputFile {
   path: string;
   name: string;
   size: number;
+  /** What a compressed file holds, which is read in place of the file. */
+  content?: Uint8Array;
 }
 
 const systemCauses: Record<string, string> = {
@@ -41,11 +43,20 @@ export function requireFile(path: string, name: string): InputFile {
   throw new RepolarError({ file: name, cause, mend: "Check the path." });
 }
 
+/** Splits a path such as exams.hdf5#123 into that of a file and the name of a record in it. */
+export function splitRecord(path: string): { container: string; record?: string } {
+  const [, container = path, record] = /^(.*\.\w+)#([^#]+)$/s.exec(path) ?? [];
+  return { container, record };
+}
+
 /** Lends `use` a function that fills a buffer from a position in the file. */
 export function withOpenFile<T>(
   file: InputFile,
   use: (fill: (target: Uint8Array, position: number) => void) => T,
 ): T {
+  const { content } = file;
+  if (content)
+    return use((target, position) => target.set(content.subarray(position, position + target.length)));
   let descriptor: number;
   try {
     descriptor = openSync(file.path, "r");

@@ -3,6 +3,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { unzipSync, zipSync } from "fflate";
 import {
   openRecording,
@@ -92,6 +93,8 @@ const packed = [8, 24, 212, 310, 311].map(
   (format) => `packed 2 250 12\n${`record.dat ${format}x2:1+3 200\n`.repeat(2)}`,
 );
 
+const bare = { unit: "uV", rateHz: 500 };
+
 const studyText = `format: 1
 title: "A study"
 subjects:
@@ -119,6 +122,17 @@ export const parsers = {
   DICOM: [recording(), "explicit.dcm", "implicit.dcm", "big-endian.dcm", "deflated.dcm"],
   aECG: [recording(), "aecg.xml"],
   MUSE: [recording(), "muse.xml"],
+  CardioSoft: [recording(), "cardiosoft.xml"],
+  Philips: [recording(), "philips.xml"],
+  "SCP-ECG": [recording(), "plain.scp", "huffman.scp", "subtracted.scp", "tables.scp"],
+  NumPy: [recording(bare), "matrix.npy", "fortran.npy"],
+  "NumPy stack": [recording(bare, "stack.npy#index=1"), "stack.npy"],
+  HDF5: [recording(bare), "attributes.h5", "half.h5"],
+  "HDF5 stack": [recording(bare, "exams.hdf5#214626"), "exams.hdf5"],
+  "MATLAB v7.3": [recording(), "version-7-3.mat"],
+  "FLAC header": [recording(), "flac.hea"],
+  "FLAC signal": [recording({}, "flac.hea"), "flac.dat"],
+  gzip: [recording(), ["signal.gz", gzipSync(readFileSync(join(fixtures, "huffman.scp")))]],
   "signal text": [
     recording({ unit: "mV", rateHz: 500 }),
     ["columns.csv", `time_ms,I (mV),"II"\n${lines(9, (i) => `${2 * i},0.${i},-1.${i}`)}`],

@@ -214,11 +214,6 @@ describe("MATLAB", () => {
       /recordings\.lead_names lists 2/,
     );
   });
-
-  test("v7.3 is refused by name, with the mend", () => {
-    const path = written({ "a.mat": edited("ts.mat", "MATLAB 5.0", "MATLAB 7.3") });
-    expect(() => openRecording(path)).toThrow(/v7\.3.*'-v7'/);
-  });
 });
 
 describe("lead names", () => {

@@ -8,7 +8,7 @@ import { orientationOf } from "../orientation.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
 import { findSignal, isPotvals, type SignalMatrix } from "./find-signal.js";
-import { countOf, type MatValue } from "./values.js";
+import { countOf, type MatFields, type MatValue } from "./values.js";
 import { parseVersion4 } from "./version-4.js";
 import { parseVersion5 } from "./version-5.js";
 
@@ -63,6 +63,11 @@ export function openMatlab(context: ReadContext): StoredRecording {
   const variables = bytes.subarray(0, 4).includes(0)
     ? parseVersion4(context, bytes)
     : parseVersion5(context, bytes);
+  return readVariables(context, variables);
+}
+
+/** The recording among a file's variables. */
+export function readVariables(context: ReadContext, variables: MatFields): StoredRecording {
   const signal = findSignal(context, variables);
   const { matrix, rows, columns } = signal;
   const labels = textsOf(lookUp(signal, labelNames));

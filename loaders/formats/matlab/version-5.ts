@@ -139,12 +139,6 @@ class Version5Parser {
 /** The variables of a level 5 MAT-file, which MATLAB writes with -v6 and -v7. */
 export function parseVersion5(context: ReadContext, bytes: Buffer): MatFields {
   const mark = bytes.toString("latin1", 124, 128);
-  if (mark === "\0\x02IM" || bytes.toString("latin1", 0, 10) === "MATLAB 7.3") {
-    fail(context, {
-      cause: "this is a MATLAB v7.3 (HDF5) file, which is not read",
-      mend: "In MATLAB, load it and save it again with save('name.mat', '-v7').",
-    });
-  }
   if (!/^..(?:IM|MI)$/s.test(mark)) fail(context, { cause: "the MATLAB header is damaged or cut short" });
   return new Version5Parser(context, mark.endsWith("IM")).variables(bytes.subarray(128));
 }

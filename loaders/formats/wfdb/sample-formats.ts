@@ -69,6 +69,13 @@ export const sampleFormats = new Map<number, SampleFormat>([
   [311, format([3, 4, 2, 3], 10, (bytes, at, position) => doubleWord(bytes, at) >> (10 * position))],
 ]);
 
+/** The FLAC formats, each with the uncompressed format whose range and missing value it has. */
+export const flacFormats = new Map([
+  [508, 80],
+  [516, 16],
+  [524, 24],
+]);
+
 export function bytesForSamples({ samples, bytes, partialBytes }: SampleFormat, count: number): number {
   return Math.floor(count / samples) * bytes + partialBytes[count % samples];
 }

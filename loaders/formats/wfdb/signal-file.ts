@@ -1,8 +1,16 @@
 import { readBytes, type InputFile } from "../../text/input-file.js";
-import { fail, requireCompanion, requireLength, warn } from "../context.js";
+import { fail, findCompanion, requireCompanion, requireLength, warn } from "../context.js";
+import { expandIfNamedGzip } from "../gzip.js";
 import type { ReadContext } from "../types.js";
+import { openFlac, type FlacFile } from "./flac-file.js";
 import type { SignalLine } from "./header.js";
-import { bytesForSamples, sampleFormats, samplesInBytes, type SampleFormat } from "./sample-formats.js";
+import {
+  bytesForSamples,
+  flacFormats,
+  sampleFormats,
+  samplesInBytes,
+  type SampleFormat,
+} from "./sample-formats.js";
 
 /** The most samples unpacked at once, which bounds memory however many signals are interleaved. */
 const pieceSamples = 2 ** 20;
@@ -44,6 +52,7 @@ export class SignalFile {
   private readonly frameSamples: number = 0;
   /** For format 8, the running value of each signal at the frames reached so far. */
   private readonly sums?: Map<number, number[]>;
+  private readonly flac?: FlacFile;
 
   constructor(
     private readonly context: ReadContext,
@@ -51,9 +60,9 @@ export class SignalFile {
   ) {
     const [{ fileName, format, byteOffset }] = signals;
     this.format =
-      sampleFormats.get(format) ??
+      sampleFormats.get(flacFormats.get(format) ?? format) ??
       fail(context, {
-        cause: `WFDB format ${format}${[508, 516, 524].includes(format) ? " (FLAC)" : ""} is not read`,
+        cause: `WFDB format ${format} is not read`,
         mend: "Convert the record to format 16, for example with WFDB's xform.",
       });
     for (const signal of signals) {
@@ -63,17 +72,27 @@ export class SignalFile {
       this.offsets.set(signal, this.frameSamples);
       this.frameSamples += signal.samplesPerFrame;
     }
-    this.file = requireCompanion(context, fileName);
-    this.byteOffset = byteOffset;
-    requireLength(this.file, byteOffset);
-    this.frameCount = Math.floor(
-      samplesInBytes(this.format, this.file.size - byteOffset) / this.frameSamples,
+    this.file = expandIfNamedGzip(
+      findCompanion(context, fileName) ??
+        findCompanion(context, `${fileName}.gz`) ??
+        requireCompanion(context, fileName),
     );
+    this.byteOffset = byteOffset;
+    if (flacFormats.has(format)) this.flac = openFlac(context, this.file, signals);
+    else requireLength(this.file, byteOffset);
+    this.frameCount =
+      this.flac?.frameCount ??
+      Math.floor(samplesInBytes(this.format, this.file.size - byteOffset) / this.frameSamples);
     if (format === 8) this.sums = new Map([[0, signals.map(({ initialValue }) => initialValue)]]);
   }
 
   requireFrames(count: number): void {
-    requireLength(this.file, this.byteOffset + bytesForSamples(this.format, count * this.frameSamples));
+    if (!this.flac)
+      requireLength(this.file, this.byteOffset + bytesForSamples(this.format, count * this.frameSamples));
+    else if (this.frameCount < count) {
+      const cause = `the header implies ${count} frames, but the file has ${this.frameCount}`;
+      fail(this.context, { file: this.file.name, cause, mend: "Copy or download the record again." });
+    }
     // A packed block, or a skewed signal's tail, may run past the last frame.
     const slack = this.format.samples - 1 + Math.max(...this.signals.map(({ skew }) => skew));
     if (this.frameCount > count + slack) {
@@ -88,6 +107,7 @@ export class SignalFile {
 
   /** The stored values of whole frames, and the index of the first. */
   private unpack(from: number, to: number): { values: Int8Array | Int16Array | Int32Array; start: number } {
+    if (this.flac) return { values: this.flac.unpack(from, to), start: 0 };
     const { format } = this;
     const block = Math.floor((from * this.frameSamples) / format.samples);
     const count = to * this.frameSamples - block * format.samples;

@@ -5,19 +5,33 @@ import { elements, parseXml } from "../../text/xml.js";
 import { fail } from "../context.js";
 import type { ReadContext, StoredRecording } from "../types.js";
 import { readAecg } from "./aecg.js";
+import { readCardioSoft } from "./cardiosoft.js";
 import { readMuse } from "./muse.js";
+import { readPhilips } from "./philips.js";
 
-const readers = { AnnotatedECG: readAecg, RestingECG: readMuse };
+const readers = {
+  AnnotatedECG: readAecg,
+  RestingECG: readMuse,
+  CardiologyXML: readCardioSoft,
+  restingecgdata: readPhilips,
+};
+const rootPattern = new RegExp(`<(?:\\w+:)?(${Object.keys(readers).join("|")})[\\s>]`);
+const otherVendors: [RegExp, string][] = [
+  [/<sapphire[\s>]/, "GE's Sapphire format"],
+  [/<SchillerEDI[\s>]/, "Schiller's format"],
+  [/<ECG\s[^<>]{0,2000}ACQUISITION_TIME/, "Mortara's format"],
+];
 
 /** An XML recording, told by its root element. */
 export function openXml(context: ReadContext): StoredRecording {
   const text = decodeLoosely(readWhole(context.file, limits.textBytes));
   // MUSE exports carry a DTD that the parser need not understand.
-  const root = /<(?:\w+:)?(AnnotatedECG|RestingECG)[\s>]/.exec(text);
+  const root = rootPattern.exec(text);
   if (!root) {
-    const kind = /<restingecgdata[\s>]/.test(text)
-      ? "Philips XML, which is not read"
-      : "neither HL7 aECG nor GE MUSE";
+    const other = otherVendors.find(([pattern]) => pattern.test(text))?.[1];
+    const kind = other
+      ? `${other}, which is not read`
+      : "not HL7 aECG, GE MUSE, GE CardioSoft or Philips XML";
     fail(context, { cause: `this XML is ${kind}`, mend: "Export the ECG as aECG, DICOM or EDF." });
   }
   const name = root[1] as keyof typeof readers;

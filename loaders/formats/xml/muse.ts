@@ -4,16 +4,7 @@ import { fail, warn } from "../context.js";
 import { sexOf } from "../demographics.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
-
-function word(parent: XmlElement, path: string): string | undefined {
-  return textAt(parent, path)?.trim() || undefined;
-}
-
-/** MUSE follows its computer's regional settings, so 4.88 may be written 4,88. */
-function numberAt(parent: XmlElement, path: string): number | undefined {
-  const text = word(parent, path);
-  return text === undefined ? undefined : Number(text.replace(",", "."));
-}
+import { numberAt, word } from "./fields.js";
 
 function samplesOf(context: ReadContext, lead: XmlElement, place: string): Buffer {
   const bytes = Buffer.from(textAt(lead, "WaveFormData") ?? "", "base64");
