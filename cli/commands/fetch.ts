@@ -36,6 +36,7 @@ async function fetchDataset(
     ...flags,
     limit,
     onProgress: progress.update,
+    onWait: (seconds) => warn(`The server asks for a pause of ${seconds} s.`),
   }).finally(progress.stop);
   console.error(`${subjectCount} recordings are in ${out}, with their checksums verified.`);
   if (subjectCount === limit && !flags.limit) console.error("There may be more: use --limit or --all.");
@@ -50,7 +51,7 @@ export function addFetchCommand(program: Command): void {
   program
     .command("fetch")
     .description("download public ECGs from PhysioNet as a ready study")
-    .addArgument(new Argument("<database>").choices(["ptb-xl", "ludb", "ptb"]))
+    .addArgument(new Argument("<database>").choices(["ptb-xl", "ludb", "ptb", "chapman"]))
     .option("--out <dir>", "the folder for the study (default: the database's name)")
     .option("--limit <n>", `the most subjects to take (default: ${defaultLimit})`, wholeNumber)
     .addOption(new Option("--all", "take every subject that fits").conflicts("limit"))

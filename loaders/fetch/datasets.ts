@@ -1,7 +1,7 @@
 /** The PhysioNet databases that `repolar fetch` knows, and how each becomes a study. */
-import { readFileSync } from "node:fs";
 import type { KeyValues } from "../init/new-study.js";
 import { readTable } from "../text/table.js";
+import { challengeFacts, commentsOf } from "./header-comments.js";
 
 /** A record as a row of subjects.csv. `recording` is the path of its header in the database. */
 export interface Candidate extends Record<string, string> {
@@ -15,6 +15,8 @@ export interface Candidate extends Record<string, string> {
 export interface Archive {
   /** Every file of the database. */
   files: string[];
+  /** The only ids that are wanted, if the user named some. */
+  ids?: string[];
   /** Downloads a file of the database and returns its path. */
   get(file: string): Promise<string>;
 }
@@ -23,7 +25,8 @@ export interface Dataset {
   /** Its folder under the base URL. */
   folder: string;
   title: string;
-  credit: string;
+  /** What to cite, beside PhysioNet itself. */
+  paper: string;
   licence: string;
   keys: KeyValues;
   /** One record for each person, since the statistics take subjects to be independent. */
@@ -32,6 +35,13 @@ export interface Dataset {
 
 const physioNet = "From PhysioNet (Goldberger AL et al., Circulation 101(23):e215-e220, 2000).";
 const openData = "Open Data Commons Attribution License 1.0";
+
+const attribution = "Creative Commons Attribution 4.0";
+
+export const citationOf = ({ paper }: Dataset): string => `${paper} ${physioNet}`;
+export const creditOf = (dataset: Dataset): string => `${citationOf(dataset)} Licence: ${dataset.licence}.`;
+export const ptbXlGroup = (codes: string): Candidate["group"] =>
+  codes.includes("'NORM'") ? "control" : "patient";
 
 async function rowsOf(path: string): Promise<Record<string, string>[]> {
   const { columns, rows } = await readTable(path, { delimiter: "," });
@@ -43,8 +53,9 @@ async function rowsOf(path: string): Promise<Record<string, string>[]> {
 const ptbXl: Dataset = {
   folder: "ptb-xl/1.0.3",
   title: "PTB-XL",
-  credit: `Wagner P et al. PTB-XL, a large publicly available electrocardiography dataset. Sci Data 2020, doi:10.1038/s41597-020-0495-6. ${physioNet}`,
-  licence: "Creative Commons Attribution 4.0",
+  paper:
+    "Wagner P et al. PTB-XL, a large publicly available electrocardiography dataset. Sci Data 2020, doi:10.1038/s41597-020-0495-6.",
+  licence: attribution,
   keys: { publish: { covariates: ["height", "weight"] } },
   async *candidates({ get }) {
     const patients = new Set<string>();
@@ -58,7 +69,7 @@ const ptbXl: Dataset = {
         recording: `${record}.hea`,
         age,
         sex,
-        group: scp_codes.includes("'NORM'") ? "control" : "patient",
+        group: ptbXlGroup(scp_codes),
         height,
         weight,
         scp_codes,
@@ -80,7 +91,8 @@ const ludbFindings = [
 const ludb: Dataset = {
   folder: "ludb/1.0.1",
   title: "LUDB",
-  credit: `Kalyakulina AI et al. LUDB: A New Open-Access Validation Tool for Electrocardiogram Delineation Algorithms. IEEE Access 8:186181-186190, 2020, doi:10.1109/ACCESS.2020.3029211. ${physioNet}`,
+  paper:
+    "Kalyakulina AI et al. LUDB: A New Open-Access Validation Tool for Electrocardiogram Delineation Algorithms. IEEE Access 8:186181-186190, 2020, doi:10.1109/ACCESS.2020.3029211.",
   licence: openData,
   // The headers' gains are not a calibration; this one is inferred from the amplitudes.
   keys: { recordings: { gain: 1000 }, publish: { covariates: ["rhythm"] } },
@@ -104,7 +116,8 @@ const ludb: Dataset = {
 const ptb: Dataset = {
   folder: "ptbdb/1.0.0",
   title: "PTB Diagnostic ECG Database",
-  credit: `Bousseljot R, Kreiseler D, Schnabel A. Biomedizinische Technik 40(S1):317, 1995, doi:10.13026/C28C71. ${physioNet}`,
+  paper:
+    "Bousseljot R, Kreiseler D, Schnabel A. Biomedizinische Technik 40(S1):317, 1995, doi:10.13026/C28C71.",
   licence: openData,
   keys: { publish: { covariates: ["diagnosis"] } },
   async *candidates({ files, get }) {
@@ -114,9 +127,7 @@ const ptb: Dataset = {
       const [id] = recording.split("/");
       if (id === previous) continue;
       previous = id;
-      const header = readFileSync(await get(recording), "latin1");
-      const comment = (label: string): string =>
-        new RegExp(`^# *${label}: *(.*?) *\r?$`, "m").exec(header)?.[1] ?? "";
+      const comment = commentsOf(await get(recording));
       const diagnosis = comment("Reason for admission");
       yield {
         id,
@@ -130,4 +141,19 @@ const ptb: Dataset = {
   },
 };
 
-export const datasets = { "ptb-xl": ptbXl, ludb, ptb };
+const chapman: Dataset = {
+  folder: "ecg-arrhythmia/1.0.0",
+  title: "Chapman-Shaoxing and Ningbo",
+  paper: "Zheng J et al. Sci Data 7:48, 2020, doi:10.1038/s41597-020-0386-x.",
+  licence: attribution,
+  keys: {},
+  async *candidates({ files, get, ids }) {
+    const idOf = (file: string): string => /\/(JS\d+)\.hea$/.exec(file)?.[1] ?? "";
+    // There is no table, so a header must be fetched to learn whether its record is wanted.
+    const headers = files.filter((file) => idOf(file) && (!ids || ids.includes(idOf(file)))).sort();
+    for (const recording of headers)
+      yield { id: idOf(recording), recording, ...challengeFacts(await get(recording)) };
+  },
+};
+
+export const datasets = { "ptb-xl": ptbXl, ludb, ptb, chapman };

@@ -4,7 +4,7 @@ import { csvFormat } from "d3-dsv";
 import { RepolarError } from "../../src/core/errors.js";
 import { writeNested } from "../files.js";
 import { studyFiles } from "../init/new-study.js";
-import { datasets, type Candidate, type Dataset } from "./datasets.js";
+import { citationOf, creditOf, datasets, type Candidate, type Dataset } from "./datasets.js";
 import { download, type DownloadOptions } from "./download.js";
 
 export interface Subset {
@@ -85,7 +85,7 @@ function studyKeys(dataset: Dataset, subjects: Candidate[]): Record<string, unkn
   const groups = new Set(subjects.map(({ group }) => group));
   return {
     title: `${dataset.title}, ${subjects.length} subjects`,
-    credit: `${dataset.credit} Licence: ${dataset.licence}.`,
+    credit: creditOf(dataset),
     controls: groups.size === 2 ? { where: { group: "control" } } : undefined,
     ...dataset.keys,
   };
@@ -115,13 +115,15 @@ export async function fetchStudy(
     return join(folder, file);
   }
 
-  const subjects = await choose(dataset.candidates({ files: [...checksums.keys()], get }), options);
+  const subjects = await choose(
+    dataset.candidates({ files: [...checksums.keys()], ids: options.ids, get }),
+    options,
+  );
   const queue = subjects
-    .flatMap(({ recording }) => [
-      recording,
-      recording.replace(/hea$/, "dat"),
-      ...[recording.replace(/hea$/, "xyz")].filter((file) => checksums.has(file)),
-    ])
+    .flatMap(({ recording }) => {
+      const [dat, mat, xyz] = ["dat", "mat", "xyz"].map((ending) => recording.replace(/hea$/, ending));
+      return [recording, checksums.has(mat) ? mat : dat, ...(checksums.has(xyz) ? [xyz] : [])];
+    })
     .concat(checksums.has("LICENSE.txt") ? "LICENSE.txt" : []);
   const total = queue.length;
   let done = 0;
@@ -142,5 +144,5 @@ export async function fetchStudy(
     if (!existsSync(join(folder, file))) writeNested(join(folder, file), content);
     else if (readFileSync(join(folder, file), "utf8") !== content) kept.push(file);
   }
-  return { subjectCount: subjects.length, licence: dataset.licence, credit: dataset.credit, kept };
+  return { subjectCount: subjects.length, licence: dataset.licence, credit: citationOf(dataset), kept };
 }
