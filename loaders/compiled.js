@@ -17,6 +17,7 @@ import {
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import { nodeVersionFault } from "./node-version.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const entryPoints = [
@@ -94,6 +95,8 @@ async function compile(folder) {
 
 /** The folder of the bundle, compiled first if need be. Worker threads use that of the thread that started them. */
 export async function compiledFolder() {
+  const fault = nodeVersionFault();
+  if (fault) throw new Error(fault);
   const folder = getEnvironmentData("repolar-compiled") ?? join(root, "dist", `node-${sourceHash()}`);
   if (!existsSync(folder)) await compile(folder);
   setEnvironmentData("repolar-compiled", folder);
