@@ -14,10 +14,16 @@ async function init(folder: string, { from, ...flags }: TableFlags & { from?: st
     );
   } else {
     const { initFromFolder } = await import("../../loaders/init/from-folder.js");
-    const { recordingCount, written, table, todo } = await initFromFolder(folder, from, flags);
+    const { recordingCount, written, table, archive, choices, todo } = await initFromFolder(
+      folder,
+      from,
+      flags,
+    );
+    if (archive) console.error(`Recognised ${archive}.`);
     console.error(
       `Started a study of ${plural(recordingCount, "recording")} in ${folder}; ${written} is made from ${table ?? "their headers"}.`,
     );
+    for (const choice of choices) console.error(choice);
     console.error(
       todo.length === 0 ? "Nothing is left to fill in." : ["Left to fill in:", ...todo].join("\n  - "),
     );

@@ -1,6 +1,6 @@
 import { gunzipSync } from "node:zlib";
 import { RepolarError } from "../../src/core/errors.js";
-import { readBytes, readWhole, type InputFile } from "../text/input-file.js";
+import { readBytes, type InputFile } from "../text/input-file.js";
 import { describeBytes, limits } from "../text/limits.js";
 
 export function isGzip(head: Buffer): boolean {
@@ -9,12 +9,14 @@ export function isGzip(head: Buffer): boolean {
 
 /** What a gzip file holds, under the file's own path and name. */
 export function expandGzip(file: InputFile): InputFile {
-  const packed = readWhole(file, limits.expandedBytes);
-  // The stated size saves expanding a large file to find it too large. It can lie, so the expansion has a limit too.
-  const isTooLarge = packed.length >= 18 && packed.readUInt32LE(packed.length - 4) > limits.expandedBytes;
   const refuse = (cause: string, mend: string): RepolarError =>
     new RepolarError({ file: file.name, cause, mend });
   const limit = describeBytes(limits.expandedBytes);
+  if (file.size > limits.expandedBytes)
+    throw refuse(`this is a gzip file of more than the limit of ${limit}`, "Unpack it.");
+  const packed = readBytes(file, 0, file.size);
+  // The stated size saves expanding a large file to find it too large. It can lie, so the expansion has a limit too.
+  const isTooLarge = packed.length >= 18 && packed.readUInt32LE(packed.length - 4) > limits.expandedBytes;
   if (isTooLarge)
     throw refuse(
       `the gzip file is cut short, or expands past the limit of ${limit}`,

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { looksNumeric, nameKey } from "../text/cells.js";
 import { otherSpellings } from "../study/cells.js";
 import type { ColumnRole, StudyKeys } from "../study/schema.js";
+import { splitRecord } from "../text/input-file.js";
 import { isMissing } from "../text/table.js";
 import { withoutExtension, type TableMatch } from "./match-table.js";
 import type { FoundRecording } from "./survey.js";
@@ -14,6 +15,8 @@ export interface DraftTable {
   rows: string[][];
   /** Where the ids come from, unless it is a column of ids. */
   idSource?: string;
+  /** The column that tells whose recording a row is, if some person has several. */
+  person?: string;
 }
 
 const ownColumns = ["id", "recording", "age", "sex"];
@@ -26,11 +29,22 @@ const idColumns = [
   "participant_id",
   "participant",
 ];
+/** In a table of ECGs these are the patient's, though a study's own table would need them named. */
+const patientColumns: Partial<Record<ColumnRole, string[]>> = {
+  age: ["patient_age", "subject_age"],
+  sex: ["patient_sex", "patient_gender", "subject_sex"],
+};
+const personColumn =
+  /^(?:(?:pa[tc]ient|subject|participant|person|proband)(?:id|no|nr|number|code)?|eid|pid|mrn)$/;
+/** A column "patient" may instead say who is one. */
+const isFlag = (name: string, cells: string[]): boolean =>
+  !/id$/i.test(name) &&
+  cells.every((cell) => /^(?:[01yn]|yes|no|true|false|patient|control|case)$/i.test(cell));
 const isUnique = (values: string[]): boolean => new Set(values).size === values.length;
 
 /** The shortest names that tell the files apart. */
-function idsOfFiles(files: string[]): string[] {
-  const stems = files.map((file) => withoutExtension(posix.basename(file)));
+export function idsOfFiles(files: string[]): string[] {
+  const stems = files.map((file) => splitRecord(file).record ?? withoutExtension(posix.basename(file)));
   return [stems, files.map(posix.dirname), files.map(withoutExtension)].find(isUnique) ?? files;
 }
 
@@ -56,7 +70,8 @@ export function tableFromMatch(
   const cellsOf = (index: number): string[] => matched.map(({ cells }) => cells[index]);
   function find(role: ColumnRole): number {
     const index = table.indexOf(String(named[role] ?? role));
-    return index >= 0 ? index : table.columns.findIndex((name) => otherSpellings[role]?.test(nameKey(name)));
+    const spelt = table.columns.findIndex((name) => otherSpellings[role]?.test(nameKey(name)));
+    return [index, spelt].find((column) => column >= 0) ?? table.indexOf(...(patientColumns[role] ?? []));
   }
   /** The new table has decimal points, whatever the old one had. Codes such as 410.10 keep their spelling. */
   function plainCellsOf(index: number): string[] {
@@ -72,7 +87,16 @@ export function tableFromMatch(
   const id = [find("id"), ...idColumns.map((name) => table.indexOf(name)), holdsPaths ? -1 : column].find(
     (index) => index >= 0 && isUnique(cellsOf(index)) && !cellsOf(index).includes(""),
   );
-  const taken = [id, column, age, sex, find("recording")];
+  // Of patient_id and a site's own patient number, the one that tells more people apart is the safer.
+  const peopleIn = (index: number): string[] => cellsOf(index).filter((cell) => !isMissing(cell));
+  const [person] = [...table.columns.keys()]
+    .filter(
+      (index) =>
+        personColumn.test(nameKey(table.columns[index])) && !isFlag(table.columns[index], peopleIn(index)),
+    )
+    .sort((a, b) => new Set(peopleIn(b)).size - new Set(peopleIn(a)).size);
+  const repeats = person !== undefined && !isUnique(peopleIn(person));
+  const taken = [id, repeats && column === person ? -1 : column, age, sex, find("recording")];
   const others = [...table.columns.keys()].filter((index) => !taken.includes(index));
   const columns = [
     id === undefined ? idsOfFiles(matched.map(({ file }) => file)) : cellsOf(id),
@@ -82,7 +106,9 @@ export function tableFromMatch(
     ...others.map((index) =>
       index === layout
         ? cellsOf(index).map((cell) => (isMissing(cell) ? "" : rebase(cell)))
-        : plainCellsOf(index),
+        : index === person
+          ? cellsOf(index)
+          : plainCellsOf(index),
     ),
   ];
   const header = others
@@ -91,6 +117,7 @@ export function tableFromMatch(
   const idName = id === undefined ? undefined : table.columns[id];
   return {
     rows: [[...ownColumns, ...header], ...matched.map((_, row) => columns.map((cells) => cells[row]))],
+    person: repeats ? table.columns[person] : undefined,
     idSource:
       idName === undefined ? "the files' names" : /id$/i.test(idName) ? undefined : `the column "${idName}"`,
   };

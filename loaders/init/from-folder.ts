@@ -2,7 +2,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { csvFormatRows } from "d3-dsv";
 import { parse } from "yaml";
-import { RepolarError } from "../../src/core/errors.js";
+import { RepolarError, type Fault } from "../../src/core/errors.js";
 import { isFolder } from "../files.js";
 import { studyPath } from "../study/paths.js";
 import { parseStudyFile } from "../study/study-file.js";
@@ -10,11 +10,13 @@ import { readStudy, readStudyFile } from "../study/study.js";
 import type { StudyKeys } from "../study/schema.js";
 import { decodeText } from "../text/decode.js";
 import type { TableOptions } from "../text/table.js";
+import type { Download } from "./archives/archive.js";
+import { draftArchive, type RecognisedArchive } from "./archives/index.js";
 import { tableFromHeaders, tableFromMatch, type Rebase } from "./draft-table.js";
 import { matchTable } from "./match-table.js";
 import { assertAbsent, studyFiles, writeNewFiles, type KeyValues } from "./new-study.js";
-import { surveyFolder } from "./survey.js";
-import { whatIsLeft } from "./what-is-left.js";
+import { filesUnder, isMendable, noRecordingError, surveyFolder, type Survey } from "./survey.js";
+import { choiceOfCopies, whatIsLeft, whatIsUnknown } from "./what-is-left.js";
 
 export interface DraftedStudy {
   recordingCount: number;
@@ -22,6 +24,10 @@ export interface DraftedStudy {
   written: string;
   /** The table that it was made from; without one it comes from the headers. */
   table?: string;
+  /** The public archive that the folder was found to be. */
+  archive?: string;
+  /** What was chosen for the user, a sentence each. */
+  choices: string[];
   /** What the user has still to do, a sentence each. */
   todo: string[];
 }
@@ -60,6 +66,8 @@ function keysToCarry(known: StudyKeys, source: string, rebase: Rebase): KeyValue
       columns: columns.length > 0 ? Object.fromEntries(columns) : undefined,
       sex: subjects.sex,
       where: subjects.where,
+      person: subjects.person,
+      per_person: subjects.person === undefined ? undefined : subjects.per_person,
     },
     recordings: { ...recordings, layout, transfer },
   };
@@ -78,12 +86,43 @@ function withFlagAsMend(error: unknown): unknown {
   return new RepolarError({ ...fault, mend: `Run the command again with ${advice}.` });
 }
 
-async function draft(folder: string, source: string, flags: TableFlags): Promise<DraftedStudy> {
-  const rebase: Rebase = (file) => relative(folder, studyPath(source, file).path).replaceAll(sep, "/");
-  const known = existsSync(join(source, "study.yaml")) ? readStudyFile(source).keys : parseStudyFile("", "");
+/** A study before it is written. */
+interface Draft extends Omit<DraftedStudy, "recordingCount" | "written"> {
+  rows: string[][];
+  keys: KeyValues;
+}
+
+/** The most subjects for which a site has been built and measured. */
+const largestTriedStudy = 20_000;
+
+function draftFromArchive(archive: RecognisedArchive, rebase: Rebase, written: string): Draft {
+  const { name, subjects, table, absentCount, keys } = archive;
+  const header = Object.keys(subjects[0]);
+  const cellsOf = (subject: (typeof subjects)[number]): string[] =>
+    header.map((column) => (column === "recording" ? rebase(subject.recording) : subject[column]));
+  const rows = [header, ...subjects.map(cellsOf)];
+  const choices = [...archive.choices];
+  const todo = [...whatIsUnknown(rows, written, keys), ...(archive.todo ?? [])];
+  if (absentCount)
+    choices.push(`Rows of ${table} whose recording is not in the folder were left out: ${absentCount}.`);
+  if (subjects.length > largestTriedStudy)
+    choices.push("This is a very large study. To start with a part of it, set subjects.where.");
+  return { rows, keys, table, archive: name, choices, todo };
+}
+
+/** The refusal that says most about what a folder without recordings holds. */
+function tellingFault({ recordings, strangers, unreadable }: Survey): Fault | undefined {
+  const others = [...strangers.values(), ...unreadable.map(({ fault }) => fault)];
+  const named = others.find(({ cause }) => /^this is (?:an?|in) /.test(cause));
+  return recordings[0]?.fault ?? named ?? others.find(({ mend }) => mend) ?? others[0];
+}
+
+function draftFromSurvey(download: Download, flags: TableFlags, rebase: Rebase, written: string): Draft {
+  const { folder: source, files } = download;
+  const known = files.includes("study.yaml") ? readStudyFile(source).keys : parseStudyFile("", "");
   const { recordings: reading, subjects } = known;
   reading.encoding ??= flags.encoding;
-  const survey = await surveyFolder(source, {
+  const survey = surveyFolder(source, files, {
     recordings: {
       ...reading,
       rateHz: reading.rate_hz,
@@ -92,12 +131,8 @@ async function draft(folder: string, source: string, flags: TableFlags): Promise
     },
     subjects: { encoding: subjects.encoding, decimal: subjects.decimal, sheet: subjects.sheet, ...flags },
   });
-  if (survey.recordings.length === 0) {
-    throw new RepolarError({
-      cause: "No recording was found in the --from folder or under it",
-      mend: "Try one file with repolar inspect, to see why.",
-    });
-  }
+  if (survey.recordings.every(({ fault }) => fault && !isMendable(fault)))
+    throw noRecordingError(tellingFault(survey));
   const match = matchTable(survey.tables, survey.recordings);
   // A study drafted without the ages and sexes of a table that one option would open has to be thrown away.
   const ambiguous = survey.unreadable.find((error) => withFlagAsMend(error) !== error);
@@ -106,13 +141,31 @@ async function draft(folder: string, source: string, flags: TableFlags): Promise
     ? tableFromMatch(match, rebase, subjects.columns)
     : tableFromHeaders(survey.recordings, rebase);
 
-  const keys = keysToCarry(known, source, rebase);
+  const person = table.rows[0].find((name) => name === subjects.person) ?? table.person;
+  const keys = keysToCarry({ ...known, subjects: { ...subjects, person } }, source, rebase);
+  const todo = whatIsLeft(survey, match, { ...table, written }, keys);
+  return { rows: table.rows, keys, table: match?.table.name, choices: choiceOfCopies(survey, match), todo };
+}
+
+async function draft(folder: string, source: string, flags: TableFlags): Promise<DraftedStudy> {
+  const rebase: Rebase = (file) => relative(folder, studyPath(source, file).path).replaceAll(sep, "/");
+  const download = { folder: source, files: filesUnder(source) };
   // A study that is started among its data leaves the table that is there as it is.
   const isTaken = folder === source && existsSync(join(folder, "subjects.csv"));
   const written = isTaken ? "study-subjects.csv" : "subjects.csv";
-  if (isTaken) (keys.subjects as KeyValues).file = written;
+  // What a user has already set up counts for more than what is known of an archive.
+  const isStudy = download.files.some((file) => /^(?:study\.yaml|subjects\.(?:csv|tsv|xlsx))$/.test(file));
+  const archive = isStudy ? undefined : draftArchive(download);
+  const { rows, keys, todo, ...drafted } = archive
+    ? draftFromArchive(archive, rebase, written)
+    : draftFromSurvey(download, flags, rebase, written);
+
+  const subjectKeys = (keys.subjects ??= {}) as KeyValues;
+  if (isTaken) subjectKeys.file = written;
+  if (subjectKeys.person)
+    drafted.choices.push(`The column ${subjectKeys.person} tells whose recording each is.`);
   // The table is the study's input, so its cells are kept to the letter.
-  writeNewFiles(folder, { [written]: `${csvFormatRows(table.rows)}\n`, ...studyFiles(keys) });
+  writeNewFiles(folder, { [written]: `${csvFormatRows(rows)}\n`, ...studyFiles(keys) });
 
   const complaints = await readStudy(folder).then(
     ({ warnings }) => warnings,
@@ -121,10 +174,9 @@ async function draft(folder: string, source: string, flags: TableFlags): Promise
       throw error;
     },
   );
-  const todo = [...complaints, ...whatIsLeft(survey, match, { ...table, written }, keys)];
-  if (folder !== source && existsSync(join(source, "review.json")) && !known.review)
+  if (folder !== source && existsSync(join(source, "review.json")) && !keys.review)
     todo.push("Copy review.json from the --from folder if its edits should apply to this study.");
-  return { recordingCount: table.rows.length - 1, written, table: match?.table.name, todo };
+  return { ...drafted, recordingCount: rows.length - 1, written, todo: [...complaints, ...todo] };
 }
 
 /** Starts a study in `folder` for the recordings under `source`, which stay where they are. */

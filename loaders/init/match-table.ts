@@ -1,5 +1,6 @@
 /** Finds which of a folder's tables describes its recordings, and through which column. */
 import { posix } from "node:path";
+import { splitRecord } from "../text/input-file.js";
 import type { Table } from "../text/table.js";
 import type { FoundRecording } from "./survey.js";
 
@@ -11,14 +12,20 @@ export interface TableMatch {
   recordings: (FoundRecording | undefined)[];
 }
 
-export const withoutExtension = (file: string): string =>
-  file.slice(0, file.length - posix.extname(file).length);
+interface ScoredMatch extends TableMatch {
+  score: number;
+}
+
+export function withoutExtension(file: string): string {
+  const unpacked = file.replace(/\.gz$/i, "");
+  return unpacked.slice(0, unpacked.length - posix.extname(unpacked).length);
+}
 
 /** macOS stores accents apart from their letters, and Windows ignores letter case. */
 const folded = (path: string): string => path.replaceAll("\\", "/").normalize().toLowerCase();
 /** Spreadsheets drop the zeros of 007. */
 const unpadded = (name: string): string => name.replace(/^0+(?=\d+$)/, "");
-const fileForms = (file: string): string[] => [file, withoutExtension(file)];
+const fileForms = (file: string): string[] => [file, file.replace(/\.gz$/, ""), withoutExtension(file)];
 
 /** A way in which a table might name recordings. One column uses one way, or ids would match by chance. */
 interface Naming {
@@ -36,6 +43,7 @@ const namings: Naming[] = [
     return { ofFile: (file) => fileForms(end(file)), ofCell: end };
   }),
   { ofFile: (file) => [unpadded(withoutExtension(posix.basename(file)))], ofCell: unpadded },
+  { ofFile: (file) => [unpadded(splitRecord(file).record ?? "")], ofCell: unpadded },
   ...[-2, -3].map((at): Naming => ({
     ofFile: (file) => [unpadded(file.split("/").at(at) ?? "")],
     ofCell: unpadded,
@@ -54,7 +62,18 @@ function unambiguous<T>(pairs: [string, T][]): Map<string, T | undefined> {
 const namingColumn =
   /(^|[^a-z])(id|no|nr|code|number|ecg|číslo|kód)\.?$|file|path|folder|record|subject|pa[tc]ient|participant|proband|name/i;
 
-export function matchTable(tables: Table[], recordings: FoundRecording[]): TableMatch | undefined {
+/** The median rate of the recordings that a match names. */
+function rateOf({ recordings }: TableMatch): number {
+  const rates = recordings.flatMap((found) => found?.rateHz ?? []).sort((a, b) => a - b);
+  return rates[rates.length >> 1] ?? 0;
+}
+
+/** Of two matches that are as good, such as a column for each copy of the recordings, the finer copy wins. */
+function isBetter(match: ScoredMatch, best: ScoredMatch | undefined): boolean {
+  return !best || (match.score - best.score || rateOf(match) - rateOf(best)) > 0;
+}
+
+function matchAmong(tables: Table[], recordings: FoundRecording[]): ScoredMatch | undefined {
   const byName = namings.map(({ ofFile }) =>
     unambiguous(
       recordings.flatMap((found) =>
@@ -62,7 +81,7 @@ export function matchTable(tables: Table[], recordings: FoundRecording[]): Table
       ),
     ),
   );
-  let best: (TableMatch & { score: number }) | undefined;
+  let best: ScoredMatch | undefined;
   for (const table of tables) {
     const tableFolder = posix.dirname(folded(table.name));
     for (const [column, heading] of table.columns.entries()) {
@@ -78,9 +97,45 @@ export function matchTable(tables: Table[], recordings: FoundRecording[]): Table
         // A table of results has many rows to a subject.
         if (count < matched.length / 2 || count === 0) continue;
         const score = count + (/record|file|path/i.test(heading) ? 0.5 : 0);
-        if (!best || score > best.score) best = { table, column, recordings: found, score };
+        const match = { table, column, recordings: found, score };
+        if (isBetter(match, best)) best = match;
       }
     }
+  }
+  return best;
+}
+
+const mostCopies = 8;
+const processedName = /denois|filt|clean|process|resampl|median|norm/i;
+
+/** The first folder at which the recordings' paths part, for each recording. */
+export function branchesOf(recordings: FoundRecording[]): string[] {
+  const routes = recordings.map(({ file }) => file.split("/").slice(0, -1));
+  let depth = 0;
+  while (routes.every((route) => route.length > depth && route[depth] === routes[0][depth])) depth++;
+  return routes.map((route) => route.slice(0, depth + 1).join("/") || ".");
+}
+
+/** The table and column that name most recordings. Where folders hold copies under the same names, one is taken. */
+export function matchTable(tables: Table[], recordings: FoundRecording[]): TableMatch | undefined {
+  let best = matchAmong(tables, recordings);
+  const branches = branchesOf(recordings);
+  const folders = [...new Set(branches)];
+  if (folders.length < 2 || folders.length > mostCopies) return best;
+  const inFolder = (folder: string): FoundRecording[] =>
+    recordings.filter((_, at) => branches[at] === folder);
+  const namesIn = (folder: string): string[] =>
+    inFolder(folder).map(({ file }) => withoutExtension(file.slice(folder.length)));
+  const counts = new Map<string, number>();
+  for (const name of folders.flatMap(namesIn)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  // Folders that each hold one ecg.edf are people, not copies.
+  const copies = folders.filter(
+    (folder) => namesIn(folder).filter((name) => counts.get(name) !== 1).length > 1,
+  );
+  const originals = copies.filter((folder) => !processedName.test(posix.basename(folder)));
+  for (const folder of originals.length > 0 ? originals : copies) {
+    const match = matchAmong(tables, inFolder(folder));
+    if (match && isBetter(match, best)) best = match;
   }
   return best;
 }

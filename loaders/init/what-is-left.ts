@@ -1,11 +1,40 @@
 import { describeFault, type Fault } from "../../src/core/errors.js";
+import { listSome } from "../../src/core/text.js";
 import { isMissing } from "../text/table.js";
 import type { DraftTable } from "./draft-table.js";
-import type { TableMatch } from "./match-table.js";
+import { branchesOf, type TableMatch } from "./match-table.js";
 import type { KeyValues } from "./new-study.js";
-import type { Survey } from "./survey.js";
+import { isMendable, type FoundRecording, type Survey } from "./survey.js";
 
 const mostFaultKinds = 5;
+
+/** The title, ages and sexes that a drafted study lacks, a sentence each. */
+export function whatIsUnknown([, ...rows]: string[][], written: string, keys: KeyValues): string[] {
+  const todo = keys.title ? [] : ["Give the study a title in study.yaml."];
+  for (const [column, name] of [
+    [2, "age"],
+    [3, "sex"],
+  ] as const) {
+    const missing = rows.filter((row) => isMissing(row[column])).length;
+    if (missing > 0)
+      todo.push(`Fill in the ${name} in ${written}: ${missing} of ${rows.length} subjects have none.`);
+  }
+  return todo;
+}
+
+/** Says which folder was taken, if another has as many recordings that were all left out. */
+export function choiceOfCopies({ recordings }: Survey, match: TableMatch | undefined): string[] {
+  const used = new Set(match?.recordings.filter(Boolean));
+  const branches = branchesOf(recordings);
+  const usedFolders = new Set(branches.filter((_, at) => used.has(recordings[at])));
+  const others = branches.filter((folder) => !usedFolders.has(folder));
+  if (usedFolders.size !== 1 || others.length < used.size) return [];
+  const [{ rateHz } = { rateHz: undefined }] = used as Set<FoundRecording>;
+  const rate = rateHz ? ` (${rateHz} Hz)` : "";
+  return [
+    `The recordings in ${[...usedFolders]}${rate} are used, not those in ${listSome([...new Set(others)])}.`,
+  ];
+}
 
 /** What the user has still to do to a drafted study, a sentence each. */
 export function whatIsLeft(
@@ -15,15 +44,7 @@ export function whatIsLeft(
   keys: KeyValues,
 ): string[] {
   const todo = [...survey.unreadable.map(({ message }) => message), ...(match?.table.warnings ?? [])];
-  if (!keys.title) todo.push("Give the study a title in study.yaml.");
-  for (const [column, name] of [
-    [2, "age"],
-    [3, "sex"],
-  ] as const) {
-    const missing = rows.filter((row) => isMissing(row[column])).length;
-    if (missing > 0)
-      todo.push(`Fill in the ${name} in ${written}: ${missing} of ${rows.length} subjects have none.`);
-  }
+  todo.push(...whatIsUnknown([header, ...rows], written, keys));
   const faults = survey.recordings.flatMap(({ fault }) => fault ?? []);
   const kinds = new Map<string, Fault[]>();
   for (const fault of faults) {
@@ -38,6 +59,12 @@ export function whatIsLeft(
     todo.push(
       `In all, ${faults.length} recordings cannot be read yet; repolar analyze gives each one's reason.`,
     );
+  const isBare = ({ leadNames, fault, file }: FoundRecording): boolean =>
+    fault
+      ? /\.(npy|h5|hdf5)\b/i.test(file) && isMendable(fault)
+      : leadNames?.length === 12 && leadNames[11] === "12";
+  if (!(keys.recordings as KeyValues | undefined)?.lead_names && survey.recordings.some(isBare))
+    todo.push("If the files do not name their leads, list them in order as recordings.lead_names.");
   const hasLayout =
     header.includes("layout") || (keys.recordings as KeyValues | undefined)?.layout !== undefined;
   if (!hasLayout && survey.recordings.some(({ leadNames = [] }) => leadNames.length > 15)) {

@@ -344,7 +344,6 @@ describeWithShared("public files of the packed formats", () => {
     const filtered = {
       recent: recent.replace('hipass="0.05"', 'hipass="0.5"'),
       old: old.replace("0.05-150", "0.5-150"),
-      report: old.replace(">0.05</highpass", ">0.5</highpass"),
       scp,
       ge: text(biobank, "utf8").replace(
         "<Strip",
@@ -352,12 +351,12 @@ describeWithShared("public files of the packed formats", () => {
       ),
     };
     // This one's report is displayed through 0.15 Hz, which its samples have not passed.
-    const files = { ...filtered, display: recent };
-    const table = `id,recording\n${Object.keys(files)
-      .map((id) => `${id},${id}\n`)
-      .join("")}`;
-    const folder = dirname(written({ "subjects.csv": table, ...files }));
-    const { rows } = await analyse(folder);
+    expect(openRecording(written({ recent })).highPassHz).toBe(0.05);
+    const report = old.replace(">0.05</highpass", ">0.5</highpass");
+    expect(openRecording(written({ report })).highPassHz).toBe(0.5);
+    const files = { ...filtered, unfiltered: text("philips/version-1.04.01.xml") };
+    const table = ["id,recording", ...Object.keys(files).map((id) => `${id},${id}`)].join("\n");
+    const { rows } = await analyse(dirname(written({ "subjects.csv": table, ...files })));
     const flagged = rows.filter(({ flags }) => flags?.includes("high-pass"));
     expect(flagged.map(({ id }) => id)).toEqual(Object.keys(filtered));
     expect(rows.flatMap(({ reason }) => reason || [])).toEqual([]);

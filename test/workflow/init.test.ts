@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync, symlinkSync, existsSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { copyPage } from "../../loaders/init/copy-page.js";
 import { initFromFolder } from "../../loaders/init/from-folder.js";
@@ -42,10 +43,16 @@ describe("starting a study", () => {
   async function drafted(table, files, flags) {
     const folder = folderWith();
     const recordings = Object.fromEntries(files.map((file) => [file, "time_ms,I (mV)\n0,0\n2,1\n4,0\n"]));
-    const { todo } = await initFromFolder(folder, folderWith({ "list.csv": table, ...recordings }), flags);
+    const { todo, choices } = await initFromFolder(
+      folder,
+      folderWith({ "list.csv": table, ...recordings }),
+      flags,
+    );
     const rows = readCsv(folder, "subjects.csv");
     return {
+      folder,
       todo,
+      choices,
       rows,
       pairs: rows.map(({ id, recording }) => `${id} ${recording.replace(/^\.\.\/[^/]+\//, "")}`),
     };
@@ -64,6 +71,63 @@ describe("starting a study", () => {
     ["paths of another machine", "file,age\nC:\\Users\\x\\a.csv,20", ["ecg/a.csv"], ["a ecg/a.csv"]],
   ])("gives each row its own recording, by %s", async (_, table, files, pairs) => {
     expect((await drafted(table, files)).pairs).toEqual(pairs);
+  });
+
+  test.each([
+    ["ecg_id,patient_id\na,007\nb,007\nc,8", "patient_id"],
+    ["file,Subject ID\na,x\nb,y\nc,x", "Subject ID"],
+    ["id,patient_id\na,1\nb,2\nc,3", undefined],
+    ["id,patient_id\na,\nb,\nc,3", undefined],
+    ["id,patient\na,1\nb,0\nc,1", undefined],
+  ])("names the column of people if someone has several recordings: %j", async (table, person) => {
+    const { folder, rows } = await drafted(table, ["a.csv", "b.csv", "c.csv"]);
+    expect((await readStudy(folder)).keys.subjects.person).toBe(person);
+    expect(rows.map(({ id }) => id)).toEqual(["a", "b", "c"]);
+  });
+
+  test("takes one of two folders of copies, the unfiltered or the finer, and says so", async () => {
+    const files = ["filtered/a.csv", "filtered/b.csv", "raw/a.csv", "raw/b.csv"];
+    const { pairs, choices, rows } = await drafted("id,PatientAge\na,20\nb,21", files);
+    expect([pairs, rows[0].age]).toEqual([["a raw/a.csv", "b raw/b.csv"], "20"]);
+    expect(choices).toEqual(["The recordings in raw (500 Hz) are used, not those in filtered."]);
+    const at = (stepMs) => `time_ms,I (mV)\n0,0\n${stepMs},1\n${2 * stepMs},0\n`;
+    const source = folderWith({
+      "list.csv": "id,file_lr,file_hr\n1,lr/x,hr/y",
+      "lr/x.csv": at(10),
+      "hr/y.csv": at(2),
+    });
+    expect((await initFromFolder(folderWith(), source)).choices.join()).toContain("in hr (500 Hz) are used");
+  });
+
+  test("finds recordings by content, inside gzip, and as the records of one file", async () => {
+    const fixture = (name) => readFileSync(join(checkout, "test/formats/fixtures", name));
+    const [mixed, stacked] = [folderWith(), folderWith()];
+    const files = {
+      "a.ekg": fixture("plain.scp"),
+      "b.xml.gz": gzipSync(fixture("philips.xml")),
+      "notes.md": "1 2",
+    };
+    await initFromFolder(mixed, folderWith(files));
+    expect(readCsv(mixed, "subjects.csv").map(({ id, age }) => id + age)).toEqual(["a59", "b59"]);
+    await initFromFolder(
+      stacked,
+      folderWith({ "all.h5": fixture("exams.hdf5"), "list.csv": "exam_id,age\n214626,40" }),
+    );
+    expect([...readCsv(stacked, "subjects.csv")]).toMatchObject([
+      { id: "214626", age: "40", recording: expect.stringMatching(/all\.h5#214626$/) },
+    ]);
+  });
+
+  test.each([
+    [{ "README.md": "Hello", "1.pdf": "%PDF-1.4" }, "1.pdf: this is a picture or a PDF"],
+    [{ "1.xml": "<sapphire >", "list.csv": "id,age\n1,20" }, "Sapphire"],
+    [{ "a.gdf": "GDF 2.20" }, "a GDF file"],
+    [{ "LICENSE.txt": "Some words", "records.zip": "PK\x03\x04" }, "a zip archive. Unpack it"],
+    [{}, "No recording was found"],
+  ])("a folder without a readable recording is refused by the format's name", async (files, message) => {
+    const folder = folderWith();
+    await expect(initFromFolder(folder, folderWith(files))).rejects.toThrow(message);
+    expect(readdirSync(folder)).toEqual([]);
   });
 
   test("keeps codes as they are spelt, and says when it did not use a table", async () => {
