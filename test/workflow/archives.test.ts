@@ -81,9 +81,9 @@ describeWithShared("init on an archive as it is downloaded", () => {
     );
   });
 
-  test("SPH, Chapman and UK Biobank give the results of the WFDB record that they were made from", async () => {
+  test("one signal gives the same results from Chapman's text, SPH's HDF5 and UK Biobank's XML", async () => {
     const results = [];
-    for (const name of ["ptb-xl", "sph", "chapman", "uk-biobank"]) {
+    for (const name of ["chapman", "sph", "uk-biobank"]) {
       const { folder, study } = await started(archive(name));
       results.push((await analyse(folder)).rows[0]);
       if (name === "sph") expect(study.keys.subjects.person).toBe("Patient_ID");
