@@ -38,6 +38,8 @@ const signatures: [RegExp, Kind][] = [
   // Early writers leave out the name, so the start of the first section's list of sections counts too.
   [/^[^]{16}SCPECG|^[^]{8}\0\0[^]{2}\0\0[^]{8}\0\0[^]{2}\0\0\x07\0\0\0\x01\0/, "scp"], // eslint-disable-line no-control-regex
   [/^[^]{128}DICM/, "dicom"],
+  // DICOM without its preamble starts with an element of group 2 or 8.
+  [/^(?:DICM)?(?:\x02\0[\0-\x10]\0(?:UL|OB|UI)|\x08\0[\0-\x20]\0(?:[A-Z]{2}[^]\0|[^]\0\0\0))/, "dicom"], // eslint-disable-line no-control-regex
   [/^MATLAB \d|^[^]{124}(?:\0\x01IM|\x01\0MI)/, "matlab"], // eslint-disable-line no-control-regex
 ];
 
@@ -103,7 +105,8 @@ function headerBeside({ file, options }: ReadContext): Recognised | undefined {
   const header = expandIfNamedGzip(found);
   const lines = decodeLoosely(readBytes(header, 0, 2 ** 18)).split(/[\r\n]/);
   const own = [basename(path), basename(file.path)];
-  if (!lines.some((line) => own.includes(line.trim().split(/\s/)[0]))) return undefined;
+  const named = lines.map((line) => line.trim().split(/\s/)[0]);
+  if (!named.some((each) => own.includes(each.split(/[/\\]/).at(-1) ?? ""))) return undefined;
   return { context: { file: header, options, warnings: [] }, kind: "wfdb" };
 }
 

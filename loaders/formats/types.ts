@@ -46,8 +46,8 @@ export interface StoredRecording extends Demographics {
 /** What every reader is given. */
 export interface ReadContext {
   file: InputFile;
-  /** What follows "#" in the path, which names one record of a file that holds many. */
-  record?: string;
   options: ReadOptions;
   warnings: string[];
+  /** What follows "#" in the path, which names one record of a file that holds many. */
+  record?: string;
 }

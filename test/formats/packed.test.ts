@@ -225,15 +225,6 @@ describe("HDF5 and NumPy", () => {
     }
   });
 
-  test("zeros round a matrix are padding, unless the signal rests at zero between its beats too", () => {
-    const lengthOf = (valueAt) => {
-      const values = Int16Array.from({ length: 3 * 4096 }, (_, i) => valueAt((i / 3) | 0));
-      return openRecording(written({ a: npy("<i2", [4096, 3], values) }), bare).sampleCount;
-    };
-    expect(lengthOf((i) => (i >= 648 && i < 3448 ? 7 + (i % 5) : 0))).toBe(2800);
-    expect(lengthOf((i) => (i % 500 > 100 && i % 500 < 300 ? 7 + (i % 5) : 0))).toBe(4096);
-  });
-
   test("objects are never unpickled, and a shape is held against the file's length", () => {
     expect(() => readAll(written({ a: npy("|O", [60], new Uint8Array(480)) }), bare)).toThrow(
       "holds objects",

@@ -4,7 +4,7 @@ import type { MatFields, MatValue } from "../matlab/values.js";
 import type { ReadContext, StoredRecording } from "../types.js";
 import { arrayOf, treeOf } from "./hdf5-tree.js";
 import { Matrices } from "./matrices.js";
-import { isStack, recordNames, recordOf, withoutPadding } from "./stacks.js";
+import { isStack, recordNames, recordOf, withoutZeroEnds } from "./stacks.js";
 
 /** Their conventions differ, and a unit beside one is not that of the stored values. */
 const scaleNames = /^(?:(?:adc_?)?gain|scale(?:_?factor)?|scaling|conversion|resolution|lsb)$/i;
@@ -75,8 +75,6 @@ export function openHdf5(context: ReadContext): StoredRecording {
   const fields = fieldsOf(treeOf(context, false));
   // Without a stack, a record is a group or a dataset of its own.
   const named = isFromStack || record === undefined ? [variable] : [record.replaceAll("/", "."), variable];
-  return withoutPadding(
-    matrices.recording(fields, "HDF5", named.filter(Boolean).join(".") || undefined),
-    isFromStack,
-  );
+  const stored = matrices.recording(fields, "HDF5", named.filter(Boolean).join(".") || undefined);
+  return isFromStack ? withoutZeroEnds(stored) : stored;
 }

@@ -1,6 +1,6 @@
 /** Arrays of HDF5 and NumPy files as matrices that are read in pieces, so that the MATLAB reader's rules serve all. */
 import { limits } from "../../text/limits.js";
-import { readVariables } from "../matlab/index.js";
+import { recordingOf } from "../matlab/recording.js";
 import type { MatFields, MatValue } from "../matlab/values.js";
 import type { ReadContext, StoredRecording } from "../types.js";
 
@@ -64,7 +64,7 @@ export class Matrices {
   /** The recording among variables that hold these matrices. */
   recording(variables: MatFields, format: string, variable = this.context.options.variable): StoredRecording {
     const context = { ...this.context, options: { ...this.context.options, variable } };
-    const stored = readVariables(context, variables);
+    const stored = recordingOf(context, variables);
     const read: StoredRecording["read"] = (selections, from, to) => {
       const samples = stored.read(selections, from, to);
       for (const pieces of this.kept) if (pieces.size > 1) pieces.clear();

@@ -3,7 +3,7 @@ import { fail, requireLength } from "../context.js";
 import type { ReadContext, StoredRecording } from "../types.js";
 import { Matrices, type StoredArray } from "./matrices.js";
 import { isNumberType, numbersFrom } from "./numbers.js";
-import { isStack, recordNames, recordOf, withoutPadding } from "./stacks.js";
+import { isStack, recordNames, recordOf, withoutZeroEnds } from "./stacks.js";
 
 const longestHeader = 2 ** 16;
 
@@ -70,5 +70,6 @@ export function openNumpy(context: ReadContext): StoredRecording {
     fail(context, { cause: "it holds one record only", mend: "Remove # and what follows." });
   const matrices = new Matrices(context);
   const matrix = matrices.of(isFromStack ? recordOf(context, array) : array, isColumnMajor);
-  return withoutPadding(matrices.recording(new Map([["array", matrix]]), "NumPy", "array"), isFromStack);
+  const stored = matrices.recording(new Map([["array", matrix]]), "NumPy", "array");
+  return isFromStack ? withoutZeroEnds(stored) : stored;
 }

@@ -6,8 +6,6 @@ import type { StoredArray } from "./matrices.js";
 /** Fewer zeros in a row than this, in all leads at once, can be chance. */
 const shortestPadding = 8;
 const mostValuesSearched = 2 ** 22;
-/** A single beat that a model made has true zeros on both sides. */
-const longestBeat = 2000;
 
 export function isStack(shape: number[] = []): boolean {
   return (
@@ -55,23 +53,18 @@ export function recordOf(
   return { shape, read: (start, count) => stack.read([index, ...start], [1, ...count]) };
 }
 
-/**
- * Leaves out the zeros with which records are brought to one length, and keeps the clock. Outside a stack they are
- * told from a model's flat baseline by being absent between the beats.
- */
-export function withoutPadding(stored: StoredRecording, isFromStack: boolean): StoredRecording {
+/** Leaves out the zeros with which a stack's records are brought to one length, and keeps the clock. */
+export function withoutZeroEnds(stored: StoredRecording): StoredRecording {
   const { channels } = stored;
   const length = channels[0]?.sampleCount ?? 0;
-  if (stored.start || Object.keys(stored.marks ?? {}).length > 0) return stored;
-  if (channels.length < 2 || length * channels.length > mostValuesSearched) return stored;
+  if (Object.keys(stored.marks ?? {}).length > 0 || length * channels.length > mostValuesSearched)
+    return stored;
   const all = channels.map((_, index) => ({ index, unitsPerMv: 1 }));
   const leads = stored.read(all, 0, length);
   const isZero = Uint8Array.from({ length }, (_, i) => Number(leads.every((lead) => lead[i] === 0)));
   const [first, end] = [isZero.indexOf(0), isZero.lastIndexOf(0) + 1];
   const from = first >= shortestPadding ? first : 0;
   const to = length - end >= shortestPadding ? end : length;
-  const hasRest = Buffer.from(isZero.subarray(from, to)).includes(Buffer.alloc(shortestPadding, 1));
-  if (to - from === length || (!isFromStack && (hasRest || to - from <= longestBeat))) return stored;
   return {
     ...stored,
     channels: channels.map((channel) => ({ ...channel, sampleCount: to - from })),

@@ -11,7 +11,7 @@ export type MatValue =
   | { kind: "cell"; items: MatValue[] }
   | { kind: "struct"; items: MatFields[] }
   /** Sparse, complex, objects and functions. */
-  | { kind: "other" };
+  | { kind: "other"; isObject?: boolean };
 
 export type MatFields = Map<string, MatValue>;
 

@@ -26,6 +26,7 @@ export function openMatlab73(context: ReadContext): StoredRecording {
     if (!node || node.attributes.has("MATLAB_sparse")) return { kind: "other" };
     const { attributes, shape = [], values, targets } = node;
     const type = String(attributes.get("MATLAB_class")?.[0]);
+    if (attributes.has("MATLAB_object_decode")) return { kind: "other", isObject: true };
     // An empty array stores its dimensions where its values would be.
     if (attributes.get("MATLAB_empty")?.[0])
       return type === "char"
