@@ -146,6 +146,7 @@ describe("SCP-ECG", () => {
   test("a changed sample is warned of, and what cannot be restored is refused", () => {
     expect(readAll(changed(6, 20, 0)).warnings.join()).toContain("section 6: it does not match its checksum");
     expect(() => readAll(changed(6, 5, 1))).toThrow("bimodal compression");
+    expect(() => readAll(written({ a: fixture("plain.scp").fill(12, 82, 83) }))).toThrow("SCP-ECG version 3");
     expect(() => readAll(changed(3, 11, 31))).toThrow("one group after another");
     expect(() => readAll(changed(3, 9, 127))).toThrow("section 6: it is missing, damaged or cut short");
   });

@@ -9,6 +9,8 @@ const sectionHeaderBytes = 16;
 const pointerBytes = 10;
 /** Later sections hold measurements and statements. */
 const lastSectionRead = 6;
+/** Version 3 may keep the rhythm in one of these instead. */
+const longRhythmSections = [12, 14];
 
 export function failDamaged(context: ReadContext, section: number): never {
   return fail(context, {
@@ -34,11 +36,17 @@ export function sectionsOf(context: ReadContext, bytes: Buffer): Map<number, Buf
     return section.subarray(sectionHeaderBytes);
   }
   const pointers = add(0, recordHeaderBytes, bytes.readUInt32LE(recordHeaderBytes + 4));
+  let hasLongRhythm = false;
   for (let at = 0; at + pointerBytes <= pointers.length; at += pointerBytes) {
     const [id, length] = [pointers.readUInt16LE(at), pointers.readUInt32LE(at + 2)];
+    hasLongRhythm ||= length > 0 && longRhythmSections.includes(id);
     // Places count from 1.
     if (id <= lastSectionRead && length > 0 && !sections.has(id))
       add(id, pointers.readUInt32LE(at + 6) - 1, length);
+  }
+  if (hasLongRhythm && !sections.has(lastSectionRead)) {
+    const cause = "this is a long-term or stress recording of SCP-ECG version 3, which is not read";
+    fail(context, { cause, mend: "Export it as EDF or DICOM." });
   }
   return sections;
 }
