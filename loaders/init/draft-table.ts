@@ -36,11 +36,22 @@ const patientColumns: Partial<Record<ColumnRole, string[]>> = {
 };
 const personColumn =
   /^(?:(?:pa[tc]ient|subject|participant|person|proband)(?:id|no|nr|number|code)?|eid|pid|mrn)$/;
-/** A column "patient" may instead say who is one. */
-const isFlag = (name: string, cells: string[]): boolean =>
-  !/id$/i.test(name) &&
-  cells.every((cell) => /^(?:[01yn]|yes|no|true|false|patient|control|case)$/i.test(cell));
 const isUnique = (values: string[]): boolean => new Set(values).size === values.length;
+
+/** The column that tells people apart, if some person has several rows. Of two such columns, the finer counts. */
+function personColumnOf(columns: string[], cellsOf: (column: number) => string[]): number | undefined {
+  const candidates = columns.flatMap((name, column) => {
+    if (!personColumn.test(nameKey(name))) return [];
+    const people = cellsOf(column).filter((cell) => !isMissing(cell));
+    // A column "patient" may instead say who is one.
+    const isFlag =
+      !/id$/i.test(name) &&
+      people.every((cell) => /^(?:[01yn]|yes|no|true|false|patient|control|case)$/i.test(cell));
+    return isFlag ? [] : [{ column, count: new Set(people).size, repeats: !isUnique(people) }];
+  });
+  const [finest] = candidates.sort((a, b) => b.count - a.count);
+  return finest?.repeats ? finest.column : undefined;
+}
 
 /** The shortest names that tell the files apart. */
 export function idsOfFiles(files: string[]): string[] {
@@ -87,16 +98,8 @@ export function tableFromMatch(
   const id = [find("id"), ...idColumns.map((name) => table.indexOf(name)), holdsPaths ? -1 : column].find(
     (index) => index >= 0 && isUnique(cellsOf(index)) && !cellsOf(index).includes(""),
   );
-  // Of patient_id and a site's own patient number, the one that tells more people apart is the safer.
-  const peopleIn = (index: number): string[] => cellsOf(index).filter((cell) => !isMissing(cell));
-  const [person] = [...table.columns.keys()]
-    .filter(
-      (index) =>
-        personColumn.test(nameKey(table.columns[index])) && !isFlag(table.columns[index], peopleIn(index)),
-    )
-    .sort((a, b) => new Set(peopleIn(b)).size - new Set(peopleIn(a)).size);
-  const repeats = person !== undefined && !isUnique(peopleIn(person));
-  const taken = [id, repeats && column === person ? -1 : column, age, sex, find("recording")];
+  const person = personColumnOf(table.columns, cellsOf);
+  const taken = [id, column === person ? -1 : column, age, sex, find("recording")];
   const others = [...table.columns.keys()].filter((index) => !taken.includes(index));
   const columns = [
     id === undefined ? idsOfFiles(matched.map(({ file }) => file)) : cellsOf(id),
@@ -117,7 +120,7 @@ export function tableFromMatch(
   const idName = id === undefined ? undefined : table.columns[id];
   return {
     rows: [[...ownColumns, ...header], ...matched.map((_, row) => columns.map((cells) => cells[row]))],
-    person: repeats ? table.columns[person] : undefined,
+    person: person === undefined ? undefined : table.columns[person],
     idSource:
       idName === undefined ? "the files' names" : /id$/i.test(idName) ? undefined : `the column "${idName}"`,
   };

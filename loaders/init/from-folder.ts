@@ -114,7 +114,7 @@ function draftFromArchive(archive: RecognisedArchive, rebase: Rebase, written: s
 function tellingFault({ recordings, strangers, unreadable }: Survey): Fault | undefined {
   const others = [...strangers.values(), ...unreadable.map(({ fault }) => fault)];
   const named = others.find(({ cause }) => /^this is (?:an?|in) /.test(cause));
-  return recordings[0]?.fault ?? named ?? others.find(({ mend }) => mend) ?? others[0];
+  return recordings[0]?.fault ?? named ?? others.find(({ mend }) => mend);
 }
 
 function draftFromSurvey(download: Download, flags: TableFlags, rebase: Rebase, written: string): Draft {

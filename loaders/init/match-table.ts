@@ -135,7 +135,9 @@ export function matchTable(tables: Table[], recordings: FoundRecording[]): Table
   const originals = copies.filter((folder) => !processedName.test(posix.basename(folder)));
   for (const folder of originals.length > 0 ? originals : copies) {
     const match = matchAmong(tables, inFolder(folder));
-    if (match && isBetter(match, best)) best = match;
+    const named = match?.recordings.filter(Boolean) ?? [];
+    // Two rows with one name are two people, each in another folder.
+    if (match && new Set(named).size === named.length && isBetter(match, best)) best = match;
   }
   return best;
 }

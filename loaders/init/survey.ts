@@ -9,9 +9,9 @@ import { withoutExtension } from "./match-table.js";
 import { readPackedTable } from "./packed-table.js";
 
 export interface FoundRecording extends Pick<RecordingFile, "age" | "sex"> {
-  rateHz?: number;
   /** Relative to the folder, with forward slashes. */
   file: string;
+  rateHz?: number;
   leadNames?: string[];
   /** Why it cannot be read as things stand. */
   fault?: RepolarError["fault"];
@@ -83,7 +83,7 @@ export const isMendable = ({ mend = "" }: Fault): boolean => /recordings\.\w/.te
 export function noRecordingError(fault: Fault | undefined): RepolarError {
   return new RepolarError({
     cause: `No ${fault ? "readable " : ""}recording was found in the --from folder or under it`,
-    mend: fault ? describeFault(fault) : "Check the path.",
+    mend: fault ? describeFault(fault) : "Try one file with repolar inspect, to see why.",
   });
 }
 

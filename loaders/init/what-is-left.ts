@@ -29,7 +29,7 @@ export function choiceOfCopies({ recordings }: Survey, match: TableMatch | undef
   const usedFolders = new Set(branches.filter((_, at) => used.has(recordings[at])));
   const others = branches.filter((folder) => !usedFolders.has(folder));
   if (usedFolders.size !== 1 || others.length < used.size) return [];
-  const [{ rateHz } = { rateHz: undefined }] = used as Set<FoundRecording>;
+  const rateHz = [...used][0]?.rateHz;
   const rate = rateHz ? ` (${rateHz} Hz)` : "";
   return [
     `The recordings in ${[...usedFolders]}${rate} are used, not those in ${listSome([...new Set(others)])}.`,

@@ -144,6 +144,8 @@ describeWithShared("init on an archive as it is downloaded", () => {
     ]);
     expect(study.subjects.map(({ isControl }) => isControl)).toEqual([false, true]);
     expect(todo).toEqual(["Fill in the age in subjects.csv: 1 of 2 subjects have none."]);
+    const own = await started(folderWith({ ...files, "mine.csv": "id,dose\nJS00005,2" }));
+    expect([own.archive, own.rows[0].dose]).toEqual([undefined, "2"]);
   });
 
   test("CODE-15's records are found by exam_id, and measured without their padding", async () => {

@@ -90,6 +90,13 @@ describe("starting a study", () => {
     const { pairs, choices, rows } = await drafted("id,PatientAge\na,20\nb,21", files);
     expect([pairs, rows[0].age]).toEqual([["a raw/a.csv", "b raw/b.csv"], "20"]);
     expect(choices).toEqual(["The recordings in raw (500 Hz) are used, not those in filtered."]);
+    const sites = await drafted("id,age\na,20\nb,21\na,30\nb,31", [
+      "x/a.csv",
+      "x/b.csv",
+      "y/a.csv",
+      "y/b.csv",
+    ]);
+    expect(sites.todo.join()).toContain("list.csv was not used");
     const at = (stepMs) => `time_ms,I (mV)\n0,0\n${stepMs},1\n${2 * stepMs},0\n`;
     const source = folderWith({
       "list.csv": "id,file_lr,file_hr\n1,lr/x,hr/y",

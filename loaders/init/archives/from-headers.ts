@@ -7,13 +7,19 @@ import { challengeFacts, commentsOf } from "../../fetch/header-comments.js";
 import { openRecording } from "../../formats/index.js";
 import type { Demographics } from "../../formats/types.js";
 import { idsOfFiles } from "../draft-table.js";
-import { filesNamed, type Archive, type Download } from "./archive.js";
+import { withoutExtension } from "../match-table.js";
+import { filesNamed, rowsOf, type Archive, type Download } from "./archive.js";
 
-/** Lists of codes that come with the downloads. Any other table is the user's own, and says more than the headers. */
-const ownTables = /^(?:dx_mapping|ConditionNames|weights|REFERENCE)/i;
-
-function hasUsersTable(download: Download): boolean {
-  return filesNamed(/\.(?:csv|tsv|xlsx)$/i)(download).some((file) => !ownTables.test(posix.basename(file)));
+/** A table that names the records and gives more than their codes is the user's own, and says more than the headers. */
+function hasUsersTable(download: Download, records: string[]): boolean {
+  const stemOf = (path: string): string => withoutExtension(posix.basename(path.replaceAll("\\", "/")));
+  const stems = new Set(records.map(stemOf));
+  return filesNamed(/^(?!REFERENCE).*\.(?:csv|tsv|xlsx)$/i)(download).some(
+    // One that cannot be read may be such a table, and the general route says why.
+    (file) =>
+      rowsOf(download, file, [])?.some((row) => Object.values(row).some((cell) => stems.has(stemOf(cell)))) ??
+      true,
+  );
 }
 
 const headersOf = filesNamed(/\.hea$/);
@@ -22,11 +28,12 @@ export const challenge: Archive = {
   name: "a folder in the form of the PhysioNet Challenges",
   find(download) {
     const headers = headersOf(download);
-    if (headers.length === 0 || hasUsersTable(download)) return [];
+    if (headers.length === 0) return [];
     const tried = [0, headers.length >> 1, headers.length - 1].map((at) =>
       commentsOf(join(download.folder, headers[at])),
     );
-    return tried.every((comment) => comment("Dx") || comment("Chagas label")) ? [headers[0]] : [];
+    const isChallenge = tried.every((comment) => comment("Dx") || comment("Chagas label"));
+    return isChallenge && !hasUsersTable(download, headers) ? [headers[0]] : [];
   },
   draft(download) {
     // A record that was downloaded twice has the same header, checksums included.
@@ -54,15 +61,12 @@ export const challenge: Archive = {
         ? { title: datasets.chapman.title, credit: creditOf(datasets.chapman) }
         : { title: "PhysioNet Challenge ECGs" },
       choices: [
-        ...(isChapman ? [`The records are those of ${datasets.chapman.title}.`] : []),
+        isChapman
+          ? `The records are those of ${datasets.chapman.title}.`
+          : "The headers do not say which records are of one person, nor whom to credit.",
         "Records whose only code is sinus rhythm are in the group control.",
         ...(copies > 0 ? [`Second copies of a record were left out: ${copies}.`] : []),
       ],
-      todo: isChapman
-        ? []
-        : [
-            "Credit the sources of the records in study.yaml. The headers do not say which records are of one person.",
-          ],
     };
   },
 };
@@ -82,7 +86,10 @@ function demographicsOf(path: string): Demographics {
 
 export const ukBiobank: Archive = {
   name: "UK Biobank's resting ECGs",
-  find: (download) => (hasUsersTable(download) ? [] : filesNamed(biobankName)(download).slice(0, 1)),
+  find(download) {
+    const files = filesNamed(biobankName)(download);
+    return files.length === 0 || hasUsersTable(download, files) ? [] : [files[0]];
+  },
   draft(download) {
     const files = filesNamed(biobankName)(download);
     const ids = idsOfFiles(files);
