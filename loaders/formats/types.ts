@@ -62,4 +62,6 @@ export interface ReadContext {
   file: InputFile;
   options: StudyReadOptions;
   warnings: string[];
+  /** What follows "#" in the path, which names one record of a file that holds many. */
+  record?: string;
 }
