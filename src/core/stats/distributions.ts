@@ -92,6 +92,14 @@ export function solveFalling(
   return (low + high) / 2;
 }
 
+/** The search for an interval sums the same terms again and again, under other weights. They lie at halves. */
+function remembered(term: (j: number) => number): (j: number) => number {
+  const known: number[] = [];
+  return (j) => (j < 50_000 ? (known[2 * j] ??= term(j)) : term(j));
+}
+
+const logPoissonDivisor = remembered((j) => jStat.gammaln(j + 1));
+
 /**
  * The sum of `term(j)` with Poisson weights over j = offset, offset + 1, ... Summands vary smoothly on the
  * scale of √mean, so a large mean is summed in strides and costs no more than a small one.
@@ -102,19 +110,23 @@ function poissonMixture(mean: number, term: (j: number) => number, offset = 0): 
   const stride = mean > 64 ? Math.floor(spread / 3) : 1;
   let total = 0;
   for (let j = Math.max(0, Math.floor(mean - 7 * spread)) + offset; j < mean + 7 * spread + 12; j += stride) {
-    total += stride * Math.exp(j * Math.log(mean) - mean - jStat.gammaln(j + 1)) * term(j);
+    total += stride * Math.exp(j * Math.log(mean) - mean - logPoissonDivisor(j)) * term(j);
   }
   return total;
 }
 
-/** P(T ≤ t) for the non-central t distribution. */
-export function noncentralTCdf(t: number, df: number, shift: number): number {
-  if (t < 0) return 1 - noncentralTCdf(-t, df, -shift);
-  const term = (j: number): number => jStat.ibeta((t * t) / (t * t + df), j + 0.5, df / 2);
-  const mean = (shift * shift) / 2;
-  const halves = poissonMixture(mean, term) + Math.sign(shift) * poissonMixture(mean, term, 0.5);
-  return normalTail(shift) + halves / 2;
+/** P(T ≤ t) for the non-central t distribution, as a function of the non-centrality. */
+function noncentralTAt(t: number, df: number): (shift: number) => number {
+  const term = remembered((j) => jStat.ibeta((t * t) / (t * t + df), j + 0.5, df / 2));
+  function ofPositive(shift: number): number {
+    const mean = (shift * shift) / 2;
+    const halves = poissonMixture(mean, term) + Math.sign(shift) * poissonMixture(mean, term, 0.5);
+    return normalTail(shift) + halves / 2;
+  }
+  return t < 0 ? (shift) => 1 - ofPositive(-shift) : ofPositive;
 }
+
+export const noncentralTCdf = (t: number, df: number, shift: number): number => noncentralTAt(t, df)(shift);
 
 /** The non-centralities of t that an observed value does not reject. */
 export function tShiftInterval(t: number, df: number, level: number): Interval {
@@ -126,13 +138,14 @@ export function tShiftInterval(t: number, df: number, level: number): Interval {
     const ends = [t * scaleAt(tail), t * scaleAt(1 - tail)];
     return [Math.min(...ends), Math.max(...ends)];
   }
-  const at = (share: number): number =>
-    solveFalling((shift) => noncentralTCdf(t, df, shift), share, t - 3, t + 3);
+  const cdf = noncentralTAt(t, df);
+  const at = (share: number): number => solveFalling(cdf, share, t - 3, t + 3);
   return [at(1 - tail), at(tail)];
 }
 
 function mixtureInterval(centralCdf: (j: number) => number, guess: number, level: number): Interval {
-  const cdf = (noncentrality: number): number => poissonMixture(noncentrality / 2, centralCdf);
+  const term = remembered(centralCdf);
+  const cdf = (noncentrality: number): number => poissonMixture(noncentrality / 2, term);
   const at = (share: number): number => (cdf(0) <= share ? 0 : solveFalling(cdf, share, 0, guess + 10));
   return [at((1 + level) / 2), at((1 - level) / 2)];
 }
