@@ -11,6 +11,8 @@ interface Element {
 
 const [matrixType, compressedType, utf8Type] = [14, 15, 16];
 const [cellClass, structClass, charClass, firstNumericClass, lastNumericClass] = [1, 2, 4, 6, 15];
+/** Strings, tables and other objects. They have a name but no shape. */
+const opaqueClass = 17;
 const complexFlag = 0x800;
 
 /** Walks the tagged elements of a MAT-file, checking every length against the bytes that hold it. */
@@ -77,6 +79,8 @@ class Version5Parser {
     const next = (): Element => parts.next().value ?? this.refuse("a MATLAB array is cut short");
     const flags = this.word(next().data, 0);
     const arrayClass = flags & 0xff;
+    if (arrayClass === opaqueClass)
+      return [next().data.toString("latin1", 0, 64), { kind: "other", isObject: true }];
     if (arrayClass > lastNumericClass) return ["", { kind: "other" }];
     const shape = next().data;
     if (shape.length < 8 || shape.length > 128) this.refuse("a MATLAB array has a damaged shape");
@@ -139,12 +143,6 @@ class Version5Parser {
 /** The variables of a level 5 MAT-file, which MATLAB writes with -v6 and -v7. */
 export function parseVersion5(context: ReadContext, bytes: Buffer): MatFields {
   const mark = bytes.toString("latin1", 124, 128);
-  if (mark === "\0\x02IM" || bytes.toString("latin1", 0, 10) === "MATLAB 7.3") {
-    fail(context, {
-      cause: "this is a MATLAB v7.3 (HDF5) file, which is not read",
-      mend: "In MATLAB, load it and save it again with save('name.mat', '-v7').",
-    });
-  }
   if (!/^..(?:IM|MI)$/s.test(mark)) fail(context, { cause: "the MATLAB header is damaged or cut short" });
   return new Version5Parser(context, mark.endsWith("IM")).variables(bytes.subarray(128));
 }
