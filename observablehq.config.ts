@@ -25,6 +25,7 @@ const sections = [
       { name: "Gallery", path: "/gallery" },
       { name: "Explore", path: "/explore" },
       { name: "Repeatability", path: "/repeatability" },
+      { name: "Notebook", path: "/notebook" },
       { name: "Review marks", path: "/review" },
       { name: "Methods", path: "/methods" },
     ],

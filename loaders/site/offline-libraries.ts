@@ -25,6 +25,7 @@ const pageImports = {
   page: "src/components/page.ts",
   views: "src/components/views.ts",
   "views/v-index": "src/components/v-index/index.ts",
+  notebook: "src/components/notebook/index.ts",
   components: "src/compat/index.ts",
 };
 
@@ -35,6 +36,7 @@ const browserBundle: BuildOptions = {
   platform: "browser",
   target: "es2022",
   minify: true,
+  loader: { ".md": "text" },
   logLevel: "silent",
 };
 

@@ -4,7 +4,8 @@
  * and `prepare(page)`, which runs before the page loads.
  */
 export async function openPage(browser, url, { prepare, ...options } = {}) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options });
+  const page = await context.newPage();
   const seen = [];
   const pending = new Set();
   let bytes = 0;

@@ -1,5 +1,6 @@
 import { html } from "htl";
 import { downloadButton } from "./download.js";
+import { notebookButton } from "./figure-code.js";
 import { pngBlob, standaloneSvg, svgBlob } from "./standalone-svg.js";
 import { followTooltips } from "./subject-links.js";
 
@@ -32,6 +33,7 @@ export function figure(
   const buttons = [
     downloadButton(name, "svg", () => svgBlob(draw())),
     downloadButton(name, "png", () => pngBlob(draw())),
+    notebookButton(name),
   ];
   return html`<figure class="figure">
     ${body}

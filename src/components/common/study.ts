@@ -10,7 +10,7 @@ import { labelsOf, type Labels } from "./labels.js";
 import { siteRoot } from "./text.js";
 
 /** A study as a notebook sees it. Whatever is large is fetched on first use. */
-export interface PageStudy extends Pick<SiteFacts, "info" | "subsets">, Labels {
+export interface PageStudy extends Pick<SiteFacts, "info" | "subsets" | "large">, Labels {
   /** The rows of one of the study's CSV tables. Ids stay text, and an empty cell is undefined. */
   rows(attachment: { text(): Promise<string> }): Promise<SubjectRow[]>;
   /** A report of the study's declared analysis, by the name of its page. */
@@ -41,7 +41,7 @@ function dimUnfilledPages(unfilled: SiteFacts["unfilled"]): void {
 }
 
 export function studyOf(dataFolder: URL, facts: SiteFacts): PageStudy {
-  const { info, revision, subsets, textColumns, unfilled, buckets } = facts;
+  const { info, revision, subsets, textColumns, unfilled, buckets, large } = facts;
   keepAccessible();
   dimUnfilledPages(unfilled);
   const loaded = new Map<string, Promise<unknown>>();
@@ -81,6 +81,7 @@ export function studyOf(dataFolder: URL, facts: SiteFacts): PageStudy {
   return {
     info,
     subsets,
+    large,
     ...labelsOf(info),
     rows,
     report,
