@@ -109,13 +109,19 @@ const warnBeyondRows = 1.5;
 /** From the right of the sternum to behind the left side: where the heart is nearest to the skin. */
 const precordialColumns = [2.5, 9.5];
 
-/** The electrode that departs most from the others over some maps. */
-function strongestElectrode(electrodes: GridElectrode[], maps: Float64Array[]): GridElectrode {
+/** In sound layouts of 24 electrodes, real and synthetic, one on the back was at most 1.06 times the strongest in front. */
+const leastExcess = 1.1;
+
+/** The electrode that departs most from the others over some maps, if it is clearly not over the heart. */
+function strongestElsewhere(electrodes: GridElectrode[], maps: Float64Array[]): GridElectrode | undefined {
   const means = maps.map((map) => map.reduce((sum, value) => sum + value) / map.length);
-  const powers = electrodes.map((_, lead) =>
-    maps.reduce((sum, map, at) => sum + (map[lead] - means[at]) ** 2, 0),
-  );
-  return electrodes[powers.indexOf(Math.max(...powers))];
+  const sizes = electrodes.map((_, lead) => Math.hypot(...maps.map((map, at) => map[lead] - means[at])));
+  const precordial = sizes.filter((_, lead) => {
+    const { column } = electrodes[lead];
+    return column >= precordialColumns[0] && column <= precordialColumns[1];
+  });
+  const largest = Math.max(...sizes);
+  return largest > leastExcess * Math.max(...precordial) ? electrodes[sizes.indexOf(largest)] : undefined;
 }
 
 /** Refines the default estimate with the level at which a subject's own beat puts the heart. */
@@ -127,10 +133,10 @@ export function fitToBeat(projection: Projection, beat: Recording): Projection {
   const fitted = estimator(maps);
   if (!fitted) return projection;
   const warnings = [...projection.warnings];
-  const { lead, column } = strongestElectrode(electrodes, maps);
-  if (column < precordialColumns[0] || column > precordialColumns[1]) {
+  const stray = strongestElsewhere(electrodes, maps);
+  if (stray) {
     warnings.push(
-      `The largest potentials are at ${lead}, in column ${Math.round(column)} and not over the heart. Check that lead, and that the layout's +x is the subject's left and +y the back.`,
+      `The largest potentials are at ${stray.lead}, in column ${Math.round(stray.column)} and not over the heart. Check that lead, and that the layout's +x is the subject's left and +y the back.`,
     );
   } else if (Math.abs(fitted.heartRow - nominalHeartRow) > warnBeyondRows) {
     warnings.push(
