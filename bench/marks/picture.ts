@@ -1,4 +1,4 @@
-// Draws docs/marks.svg from the synthetic demo: npx tsx bench/marks/picture.ts
+// Draws docs/pictures/marks.svg from the synthetic demo: npx tsx bench/marks/picture.ts
 import { writeFileSync } from "node:fs";
 import { line, scaleLinear } from "d3";
 import { packagePath } from "../../loaders/package-paths.js";
@@ -52,4 +52,4 @@ const parts = [
   text("Time from the QRS onset (ms)", (left + right) / 2, bottom + 37),
   "</svg>",
 ];
-writeFileSync(packagePath("docs", "marks.svg"), `${parts.join("\n")}\n`);
+writeFileSync(packagePath("docs", "pictures", "marks.svg"), `${parts.join("\n")}\n`);

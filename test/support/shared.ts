@@ -15,5 +15,5 @@ export function describeWithShared(name, suite) {
   if (hasShared) return describe(name, suite);
   if (process.env.CI) throw new Error(`"${name}" needs ../shared, and CI must not skip it.`);
   console.warn(`Skipping "${name}": there is no ../shared beside this checkout.`);
-  return describe.skip(name, (test) => test("needs ../shared"));
+  return describe.skip(name, (test) => test("needs ../shared", () => undefined));
 }
