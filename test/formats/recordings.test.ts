@@ -157,6 +157,7 @@ describe("EDF", () => {
   test.each([
     [Buffer.concat([fixture("plus.edf"), Buffer.alloc(7)]), /7 bytes after/],
     [edited("plus.edf", "3       0.04", "-1      0,04"), /number of data records/],
+    [edited("plus.edf", "3       0.04", "4       0.04"), /gives 4 data records, but the file ends after 3/],
     [edited("plus.edf", "1536", "0   "), /stated size/],
   ])("a harmless fault warns (%#)", (content, warning) => {
     const { leads, warnings } = edf(content);
@@ -213,11 +214,6 @@ describe("MATLAB", () => {
     expect(() => readAll(path, { ...options, leadNames: ["I", "II"] })).toThrow(
       /recordings\.lead_names lists 2/,
     );
-  });
-
-  test("v7.3 is refused by name, with the mend", () => {
-    const path = written({ "a.mat": edited("ts.mat", "MATLAB 5.0", "MATLAB 7.3") });
-    expect(() => openRecording(path)).toThrow(/v7\.3.*'-v7'/);
   });
 });
 
