@@ -9,7 +9,9 @@ import { serveFolder } from "./static-host.js";
 
 function buildDemo(): string {
   const site = join(scratchFolder(), "site");
-  execFileSync(process.execPath, [packagePath("cli", "repolar.js"), "build", "--out", site], { stdio: "inherit" });
+  execFileSync(process.execPath, [packagePath("cli", "repolar.js"), "build", "--out", site], {
+    stdio: "inherit",
+  });
   return site;
 }
 
@@ -22,13 +24,7 @@ const pictures: Record<string, [address: string, choose?: (page: Page) => Promis
   gallery: ["gallery.html"],
   review: ["review.html?id=S002", async (page) => page.locator(".review")],
   "acm-types": ["acm-sex.html", async (page) => figureNamed(page, "acm types")],
-  "torso-grid": [
-    "subject.html?id=S002",
-    async (page) => {
-      await page.getByLabel("Electrodes", { exact: true }).check();
-      return figureNamed(page, "integral maps");
-    },
-  ],
+  "torso-grid": ["subject.html?id=S002", async (page) => figureNamed(page, "integral maps")],
   notebook: [
     "notebook.html",
     async (page) => page.locator(".notebook-cell", { has: page.locator("svg[class^=plot-]") }).first(),

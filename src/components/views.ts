@@ -1,5 +1,5 @@
 /** `repolar/views`: the large, interactive parts of the site. Analysts copy the pages that use them, so none can be removed. */
-export { loadStudy, type Study } from "./common/study-rows.js";
+export { loadStudy, wholeStudyOffer, type Study } from "./common/study-rows.js";
 export { exploreControls, exploreParts, patientComparison } from "./explore/index.js";
 export { outcomeAnalysis, survivalAnalysis, withinPeopleAnalysis } from "./explore/index.js";
 export * from "./gallery/index.js";

@@ -10,7 +10,14 @@ import { checkout, folderWith, readCsv } from "../support/cli.js";
 import { formulaCohort } from "../support/formula-cohort.js";
 
 async function exportsOf(entry) {
-  const options = { bundle: true, packages: "external", format: "esm", write: false, metafile: true };
+  const options = {
+    bundle: true,
+    packages: "external",
+    external: ["*.md"],
+    format: "esm",
+    write: false,
+    metafile: true,
+  };
   const { metafile } = await build({ ...options, entryPoints: [join(checkout, "src", entry)] });
   return Object.values(metafile.outputs)[0].exports.toSorted();
 }
@@ -32,6 +39,7 @@ test("the public names are those that are promised", async () => {
     "import repolar/page": await exportsOf("components/page.ts"),
     "import repolar/views": await exportsOf("components/views.ts"),
     "import repolar/views/v-index": await exportsOf("components/v-index/index.ts"),
+    "import repolar/notebook": await exportsOf("components/notebook/index.ts"),
     "import repolar/reports": await exportsOf("core/reports/index.ts"),
     ...Object.fromEntries(
       program.commands.map((command) => [

@@ -52,3 +52,11 @@ test("the review page opens with the worst subjects, and loads the rest when ask
   await loadAll();
   await page.getByText("1 of 24: s17").waitFor();
 });
+
+test("the gallery opens with the first subjects, and Explore tests nothing until it has them all", async () => {
+  expect((await open("gallery.html")).text).toMatch(/only the first subjects.*Showing 5 of 5/s);
+  const { page, loadAll } = await open("explore.html?id=s3");
+  expect(await page.getByLabel("Against", { exact: true }).count()).toBe(0);
+  await loadAll();
+  await page.getByLabel("Against", { exact: true }).waitFor();
+});

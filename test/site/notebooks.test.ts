@@ -103,7 +103,11 @@ test("built-in pages import only what docs/pages.md describes, and load nothing 
   ]);
   expect(imports.map(([, , from]) => from)).not.toContain("repolar/components");
   const names = new Set(imports.flatMap(([, listed]) => listed.match(/\w+/g)));
-  expect([...names].filter((name) => !new RegExp(`\`${name}\\b`).test(readDoc("docs/pages.md")))).toEqual([]);
+  expect(
+    [...names].filter(
+      (name) => !new RegExp(`\`${name}\\b`).test(readDoc("docs/pages.md") + readDoc("docs/notebook.md")),
+    ),
+  ).toEqual([]);
 
   const site = await builtSite("rhythm");
   const oldSentence = "Beside the paper's interval of the slope";

@@ -30,7 +30,9 @@ const families = new Map<string, TestFamily>([
 const known = new WeakMap<Study, ExploreData>();
 
 export function dataOf(study: Study): ExploreData {
-  const { subjects, recordings, info } = study;
+  const { info } = study;
+  // A part of a large study must never be tested as if it were all of it.
+  const { subjects, recordings } = study.whole ? { subjects: [], recordings: [] } : study;
   if (!known.has(study))
     known.set(study, exploreData({ ...info, rows: reportedRows(subjects, info), recordings }));
   return known.get(study) as ExploreData;

@@ -46,8 +46,9 @@ export function sectionOf<Own extends Answer<unknown>>(study: Study, section: Se
   }
 
   if (!form) {
-    const onlyDeclared = "No such analysis is declared, and this site holds no per-subject data.";
-    if (!declared) return html`<p>${study.info.publishesSubjects ? needs : onlyDeclared}</p>`;
+    const why = study.whole ? "the subjects are not loaded" : "this site holds no per-subject data";
+    const hasRows = study.info.publishesSubjects && !study.whole;
+    if (!declared) return html`<p>${hasRows ? needs : `No such analysis is declared, and ${why}.`}</p>`;
     show(declared, whole, []);
     return html`<div class="explore-section">${top}${bottom}</div>`;
   }

@@ -1,7 +1,7 @@
 import { html } from "htl";
 import { contourLevels } from "../../core/contours/levels.js";
 import { cardIndexFile, intervalNames, intervals, type CardIndex } from "../../core/reports/gallery/cards.js";
-import { notice, type Study } from "../common/index.js";
+import { notice, wholeStudyOffer, type Study } from "../common/index.js";
 import { acmLegend } from "../maps/acm-figure.js";
 import { checkbox, controlRow, labelled, select } from "../maps/controls.js";
 import { mapLegend } from "../maps/map-figure.js";
@@ -156,5 +156,6 @@ export async function subjectGallery(study: Study): Promise<HTMLElement> {
   grid.element.onclick = () => history.replaceState({ scrollTop: grid.element.scrollTop }, "");
   restoreFields(fields);
   update((history.state as { scrollTop?: number } | null)?.scrollTop);
-  return html`<div class="gallery">${controls}${key}${count}${grid.element}</div>`;
+  const offer = wholeStudyOffer(study, "Searching and sorting take in only the first subjects of the table.");
+  return html`<div class="gallery">${offer}${controls}${key}${count}${grid.element}</div>`;
 }
