@@ -41,7 +41,7 @@ async function downloaded(page, button) {
 
 describe("the demo's site", () => {
   test.each(pages)("%s says that it is synthetic, and is sound in the dark at phone width", async (file) => {
-    const { page, problems } = await open("demo", file, {
+    const { page, problems, settled } = await open("demo", file, {
       colorScheme: "dark",
       viewport: { width: 390, height: 800 },
     });
@@ -51,6 +51,7 @@ describe("the demo's site", () => {
     await page.evaluate(() =>
       document.querySelectorAll("details").forEach((details) => (details.open = true)),
     );
+    await settled();
     expect(await page.evaluate(sidewaysScrollers)).toEqual([]);
     expect(await seriousAxeFindings(page)).toEqual([]);
     await page.close();

@@ -1,6 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { program } from "../../cli/program.js";
+import { listFiles } from "../../loaders/files.js";
 import { studyJsonSchema } from "../../loaders/study/schema.js";
 import { parseStudyFile } from "../../loaders/study/study-file.js";
 import { resultColumns } from "../../src/core/cohort/result-columns.js";
@@ -45,4 +47,52 @@ test("the docs name every study key, result column and export", () => {
   const columns = resultColumns({ covariates: [], measures: describeMeasures() });
   expect(undocumented(columns, "docs/commands.md")).toEqual([]);
   expect(undocumented(Object.keys(library), "docs/api.md")).toEqual([]);
+});
+
+const quoted = (file) => [...readDoc(file).matchAll(/(?<!`)`([^`\n]+)`/g)].map(([, text]) => text);
+
+test.each(docFiles)("every study key that %s names exists", (file) => {
+  const sections = studyJsonSchema().properties;
+  const exists = (key) =>
+    key.split(".").reduce((schema, name) => schema?.properties?.[name], { properties: sections });
+  const keys = quoted(file)
+    .map((text) => /^(subjects|recordings|controls|analysis|publish|v_index)(\.\w+)+(?=$|:)/.exec(text)?.[0])
+    .filter((key) => key && !/\.(csv|tsv|xlsx)$/.test(key))
+    // The simulation's parameters have a section of the same name.
+    .filter((key) => !(file === "docs/simulation.md" && key.startsWith("analysis")));
+  expect(keys.filter((key) => !exists(key) && !exists(`analysis.${key}`))).toEqual([]);
+});
+
+test.each(docFiles)("every flag that %s names belongs to its command", (file) => {
+  const flagsOf = (name) =>
+    program.commands
+      .filter((command) => !name || command.name() === name)
+      .flatMap(({ options }) => ["--help", "--version", ...options.map(({ long }) => long)]);
+  const alone = quoted(file).filter((text) => text.startsWith("--"));
+  const commands = [...readDoc(file).matchAll(/\brepolar ([a-z]+) [^`\n#|]*/g)].filter(
+    ([, name]) => flagsOf(name).length > 0,
+  );
+  const unknown = [...commands, ...alone.map((text) => [text])].flatMap(([text, name]) =>
+    (text.match(/--[a-z-]+/g) ?? []).filter((flag) => !flagsOf(name).includes(flag)),
+  );
+  // This one is npm's.
+  expect(unknown.filter((flag) => flag !== "--allow-git")).toEqual([]);
+});
+
+test("every column or key that the docs name in snake case is one that the code reads or writes", () => {
+  const sources = ["cli", "loaders", "src", "data"].flatMap((folder) =>
+    listFiles(join(checkout, folder))
+      .filter((file) => /\.(ts|yaml)$/.test(file))
+      .map((file) => readFileSync(join(checkout, folder, file), "utf8")),
+  );
+  const words = new Set([
+    ...sources.join().match(/\w+/g),
+    ...resultColumns({ covariates: [], measures: describeMeasures() }),
+  ]);
+  const named = docFiles.flatMap(quoted).filter((text) => /^[a-z][a-z\d]*(_[a-z\d]+)+$/.test(text));
+  expect([...new Set(named)].filter((name) => !words.has(name))).toEqual([]);
+});
+
+test("only the page for contributors speaks of the tests' folder of data", () => {
+  expect(docFiles.filter((file) => readDoc(file).includes("../shared"))).toEqual(["docs/contributing.md"]);
 });
