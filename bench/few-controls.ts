@@ -1,5 +1,5 @@
 // How the vulnerability indices of real healthy people depend on their count of acceptable controls.
-//   npx tsx bench/few-controls.ts ../shared/data/ptb-xl/all.yaml
+//   npx tsx bench/few-controls.ts STUDY
 import { median } from "simple-statistics";
 import { hasFewControls } from "../src/core/cohort/few-controls.js";
 import { vulnerabilityIndices } from "../src/core/indices/vulnerability/index.js";

@@ -1,5 +1,5 @@
 // What a recorder's high-pass filter does to real healthy people's results, and what inverting it restores.
-//   npx tsx bench/high-pass.ts ../shared/data/ptb-xl/study.yaml [../shared/data/ptb ...]
+//   npx tsx bench/high-pass.ts STUDY
 import { median } from "simple-statistics";
 import { openRecording } from "../loaders/formats/index.js";
 import { readStudy } from "../loaders/study/study.js";

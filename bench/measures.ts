@@ -1,4 +1,4 @@
-// The tables of docs/measures.md and docs/acm.md: npx tsx bench/measures.ts ../shared/data
+// The tables of docs/measures.md and docs/acm.md: npx tsx bench/measures.ts FOLDER
 import { join } from "node:path";
 import { mean, median, sampleCorrelation, sampleStandardDeviation } from "simple-statistics";
 import { analyseStudy, readRecording } from "../loaders/node-library.js";

@@ -1,6 +1,6 @@
 // How often the tests of the age report reject on random splits of real normal ECGs, where no difference is
 // true, and how often their intervals cover a difference that is put in.
-//   npx tsx bench/null-splits.ts ../shared/data/ptb-xl/all.yaml [SPLITS]
+//   npx tsx bench/null-splits.ts STUDY [SPLITS]
 import { defaultSettings } from "../src/core/settings.js";
 import type { MeasuredSubject } from "../src/core/cohort/subject.js";
 import { createRandom } from "../src/core/random.js";

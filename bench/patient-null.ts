@@ -1,6 +1,6 @@
 // How often the Explore page's tests of the indices find a difference that is not there, and how often the interval of
 // an AUC misses the true one. The study needs some hundreds of controls, and patients:
-// npx tsx bench/patient-null.ts ../shared/data/ptb-xl/all.yaml [SPLITS]
+// npx tsx bench/patient-null.ts STUDY [SPLITS]
 import { analyseStudy } from "../loaders/analysis/analyse.js";
 import { readStudy } from "../loaders/study/study.js";
 import type { MeasuredSubject, SubjectRow } from "../src/core/cohort/subject.js";

@@ -1,16 +1,16 @@
 /**
  * Recordings to results, cold, beside the NumPy script, on ten scaled copies of the 341 PTB-XL records.
  *
- *     npx tsx bench/pipeline.ts ../shared [python]
+ *     npx tsx bench/pipeline.ts PTB-XL [python]
  */
 import { join } from "node:path";
 import { scratchFolder } from "../loaders/scratch.js";
 import { medianSeconds, repolar, timed } from "./support/commands.js";
 import { writeScaledCopies, writeScaledRecord } from "./support/scaled-copies.js";
 
-const [shared = "../shared", python = "python3"] = process.argv.slice(2);
+const [ptbXl, python = "python3"] = process.argv.slice(2);
 const [study, out] = [scratchFolder(), scratchFolder()];
-const records = await writeScaledCopies(join(shared, "data", "ptb-xl"), study, 10);
+const records = await writeScaledCopies(ptbXl, study, 10);
 
 // NumPy before version 2 has the trapezoid rule under another name.
 const runScript = `import numpy, runpy, sys
@@ -23,7 +23,7 @@ const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: un
 let cache = "";
 repolar("--version");
 const [script, cold, oneThread] = medianSeconds([
-  () => timed(python, ["-c", runScript, join(shared, "reference", "baseline.py"), study], { env }),
+  () => timed(python, ["-c", runScript, join(ptbXl, "..", "..", "reference", "baseline.py"), study], { env }),
   () => repolar("analyze", study, "--out", out, "--cache", (cache = scratchFolder())),
   () => repolar("analyze", study, "--out", out, "--no-cache", "--threads", "1"),
 ]);

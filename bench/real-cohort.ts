@@ -1,9 +1,11 @@
-// The table of docs/real-cohort.md: npx tsx bench/real-cohort.ts ../shared/data/ptb-xl/{study,all}.yaml
+// The table of docs/real-cohort.md: npx tsx bench/real-cohort.ts STUDY...
 import { basename } from "node:path";
 import { analyseStudy } from "../loaders/analysis/analyse.js";
 import { builtInModule } from "../loaders/analysis/report-modules.js";
 import { runModule } from "../loaders/analysis/reports.js";
 import { readStudy } from "../loaders/study/study.js";
+import { reportedRows } from "../src/core/cohort/people.js";
+import type { Cohort } from "../src/core/cohort/subject.js";
 import type { PapersReport } from "../src/core/reports/papers/index.js";
 import { scenarioName } from "../src/core/reports/names.js";
 import { restrict } from "../src/core/reports/restrict.js";
@@ -22,7 +24,7 @@ const add = (label: string, printed: string, found: string): unknown =>
   rows.set(label, [...(rows.get(label) ?? [printed]), found]);
 
 for (const file of files) {
-  const { reports, cohorts, info, rows: results } = await analyseStudy(await readStudy(file));
+  const { reports, cohort, info, rows: results } = await analyseStudy(await readStudy(file));
   const findings = Object.values(reports).flatMap((report) => report.findings);
   const addFinding = (label: string, id: string): void => {
     const result = findings.find((finding) => finding.id === id)?.result;
@@ -57,8 +59,8 @@ for (const file of files) {
 
   const source = {
     ...info,
-    cohort: cohorts[0],
-    rows: results.filter((row) => row.point_set === info.pointSet?.key),
+    cohort: cohort as Cohort,
+    rows: reportedRows(results, info),
   };
   const controls = restrict(source, info.hasControls ? { where: { column: "role", value: "control" } } : {});
   const acm = runModule(await builtInModule("acm-sex"), controls) as AcmSexReport;

@@ -1,6 +1,6 @@
 /**
  * How well 24 electrodes recover the maps of dense recordings:
- * `npx tsx bench/reconstruction.ts ../shared/data/torso`.
+ * `npx tsx bench/reconstruction.ts STUDY`.
  */
 import { fileURLToPath } from "node:url";
 import { median, min, sampleCorrelation } from "simple-statistics";

@@ -1,6 +1,6 @@
 // How often a true null is rejected when each person has two recordings, with and without subjects.person. Each
 // real recording is cut into halves, and its people are split at random into two groups.
-//   npx tsx bench/repeat-splits.ts ../shared/data/ptb-xl/all.yaml [SPLITS]
+//   npx tsx bench/repeat-splits.ts STUDY [SPLITS]
 import { join } from "node:path";
 import { analyseStudy } from "../loaders/analysis/analyse.js";
 import { writeNested } from "../loaders/files.js";

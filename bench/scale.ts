@@ -2,7 +2,7 @@
  * Time, memory and page weight of a cold build at 1, 10 and 60 times the 341 PTB-XL records. It needs 5 GB of
  * temporary space and Chromium.
  *
- *     npx tsx bench/scale.ts ../shared [copies...]
+ *     npx tsx bench/scale.ts PTB-XL [copies...]
  */
 import { join } from "node:path";
 import { removeTree } from "../loaders/files.js";
@@ -13,7 +13,7 @@ import { serveFolder } from "../scripts/static-host.js";
 import { repolar } from "./support/commands.js";
 import { writeScaledCopies } from "./support/scaled-copies.js";
 
-const [shared = "../shared", ...given] = process.argv.slice(2);
+const [ptbXl, ...given] = process.argv.slice(2);
 const watchTasks = `globalThis.longestTaskMs = 0;
   new PerformanceObserver((list) => { for (const task of list.getEntries()) longestTaskMs = Math.max(longestTaskMs, task.duration); })
     .observe({ type: "longtask" });`;
@@ -50,7 +50,7 @@ repolar("--version");
 for (const copies of given.length > 0 ? given.map(Number) : [1, 10, 60]) {
   const folder = scratchFolder();
   const [study, site, cache] = ["study", "site", "cache"].map((name) => join(folder, name));
-  const subjects = (await writeScaledCopies(join(shared, "data", "ptb-xl"), study, copies)).length;
+  const subjects = (await writeScaledCopies(ptbXl, study, copies)).length;
   const { seconds, peakMb } = repolar("build", study, "--out", site, "--cache", cache);
   const pages = await loadPages(site);
   console.log(`Pages at ${subjects} subjects`);

@@ -1,6 +1,6 @@
 // How often 95% intervals of the slope of an index on RR cover its true value, which is the mean slope over
 // all trials. Cohorts are synthetic, from an endless population that is modelled on a study's controls.
-//   npx tsx bench/slope-coverage.ts ../shared/data/ptb-xl/all.yaml [TRIALS]
+//   npx tsx bench/slope-coverage.ts STUDY [TRIALS]
 import type { MeasuredSubject } from "../src/core/cohort/subject.js";
 import { vulnerabilityIndices } from "../src/core/indices/vulnerability/index.js";
 import { createRandom } from "../src/core/random.js";

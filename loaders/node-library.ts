@@ -6,6 +6,7 @@ import type { StudyInfo } from "../src/core/cohort/study-info.js";
 import type { Cohort, Covariates, ResultRow } from "../src/core/cohort/subject.js";
 import { RepolarError } from "../src/core/errors.js";
 import { sampleOfTime, type Recording } from "../src/core/signal/recording.js";
+import type { Estimate, TestFailure } from "../src/core/stats/index.js";
 import { analyseStudy as analyse } from "./analysis/analyse.js";
 import { defaultCacheRoot, openCache } from "./cache/cache.js";
 import { systemErrorCode } from "./files.js";
@@ -39,7 +40,7 @@ export interface StudyResults {
   /** The rows of results.csv. Each has every column, and an empty cell is undefined. */
   subjects: (ResultRow & Covariates)[];
   /** The entries of findings.json. */
-  findings: ReturnType<typeof findingsOf>;
+  findings: ({ id: string; page: string; question: string } & ((Estimate & { p?: number }) | TestFailure))[];
   /** The maps and measures of the included subjects on the main point set, one for each person. Absent if none is included. */
   cohort?: Cohort;
 }

@@ -21,7 +21,7 @@ const figureNamed = (page: Page, name: string): Locator =>
 /** Each opens a page, and gives the part of it to keep. Without one, the whole window is kept. */
 const pictures: Record<string, [address: string, choose?: (page: Page) => Promise<Locator | undefined>]> = {
   overview: ["index.html"],
-  gallery: ["gallery.html"],
+  gallery: ["gallery.html", async (page) => page.locator(".gallery")],
   review: ["review.html?id=S002", async (page) => page.locator(".review")],
   "acm-types": ["acm-sex.html", async (page) => figureNamed(page, "acm types")],
   "torso-grid": ["subject.html?id=S002", async (page) => figureNamed(page, "integral maps")],
@@ -40,7 +40,7 @@ const pictures: Record<string, [address: string, choose?: (page: Page) => Promis
       await cell.locator(".cm-line", { hasText: "y: study.axis" }).click();
       await page.keyboard.press("End");
       await page.keyboard.type('\nfx: "se');
-      await page.getByRole("option").first().waitFor();
+      await page.locator(".cm-tooltip-autocomplete").waitFor();
       return cell;
     },
   ],
@@ -52,6 +52,12 @@ for (const [name, [address, choose]] of Object.entries(pictures)) {
   await page.goto(host.url + address, { waitUntil: "networkidle" });
   await page.waitForFunction("!document.querySelector('observablehq-loading, [aria-busy=true]')");
   const part = await choose?.(page);
+  await part?.evaluate((element) => {
+    const label = document.querySelector(".synthetic-label")?.cloneNode(true) as HTMLElement;
+    label.style.cssText =
+      "display: block; grid-column: 1 / -1; order: -2; width: fit-content; margin-bottom: 0.5rem; font: 600 14px sans-serif";
+    element.prepend(label);
+  });
   // The header floats over whatever is scrolled beneath it.
   const style = part && "#observablehq-header, button.download { visibility: hidden }";
   await (part ?? page).screenshot({ path: packagePath("docs", "pictures", `${name}.png`), style });

@@ -7,9 +7,8 @@ async function build(
   flags: StageFlags & { out: string; merge?: number },
 ): Promise<void> {
   const { loadProject, toBuild } = await import("../site-project.js");
-  const { buildPages } = await import("../../loaders/site/build-pages.js");
   const project = await loadProject(toBuild(location, flags));
-  await buildPages(project.configuration, warn);
+  await project.buildPages(warn);
   project.publish();
   console.error(`Wrote the site to ${flags.out}`);
 }

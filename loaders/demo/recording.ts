@@ -31,7 +31,7 @@ const atria: { offsetMm: Vector; moment: Vector; peakMs: number }[] = [
  * The epicardium's plateau starts lower than the endocardium's, by this share of the action potential. It is
  * calibrated so that the map at the QRS offset is about 11% of the largest ST-T map, as in young adults of PTB-XL.
  */
-const notchDepth = 0.036;
+const notchDepth = 0.059;
 
 export interface DemoRecording {
   recording: Recording;
@@ -78,6 +78,8 @@ export function recordPerson(person: DemoPerson, torso: Torso): DemoRecording {
   const notchPerNode = ventricles.nodes.map(({ depth }) => -notchDepth * depth);
   const notchMv = Float64Array.from(transfer, (row) => dot(row, notchPerNode));
 
+  const plateauMs = meanMs + 25;
+
   const rhythm = drawRhythm(person);
   const waves: DipoleWave[] = [];
   const beats = rhythm.map(({ startMs, isEctopic }, index): SourceBeat => {
@@ -92,7 +94,7 @@ export function recordPerson(person: DemoPerson, torso: Torso): DemoRecording {
     atria.forEach(({ peakMs }, atrium) =>
       waves.push({ peakMv: atrialPeaksMv[atrium], timeMs: startMs - person.prMs + peakMs, durationMs: 80 }),
     );
-    waves.push({ peakMv: notchMv, timeMs: startMs + 125, durationMs: 230 });
+    waves.push({ peakMv: notchMv, timeMs: startMs + 5 + plateauMs / 2, durationMs: plateauMs });
     const lengtheningMs = index === 0 ? 0 : 0.04 * (startMs - rhythm[index - 1].startMs - person.rrMs);
     const beatMeanMs = startMs + meanMs + lengtheningMs + random.normal(0, 1);
     return {

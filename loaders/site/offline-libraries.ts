@@ -127,7 +127,8 @@ export async function provideLibraries(
     const code = Buffer.from(bundle).toString();
     const imports = leadingImports.exec(code)?.[0] ?? "";
     const body = code.slice(imports.length);
-    if (/\bimport\s*[.("{*]|[}*]\s*from\s*"/.test(body)) return code;
+    // esbuild puts every static import first, and names a chunk that is loaded later by a relative path.
+    if (/\bimport\("\.{1,2}\//.test(body)) return code;
     // Framework names a file by a hash of its text, so the name still changes with the code.
     const mark = `/*held ${createHash("sha256").update(body).digest("hex")}*/`;
     heldBack.set(mark, body);

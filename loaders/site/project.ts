@@ -1,9 +1,16 @@
 /** The Framework project of one study, to be built or previewed. */
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Analysis } from "../analysis/analyse.js";
+import { sourceHash } from "../cache/fingerprint.js";
+import { sha256 } from "../cache/hash.js";
+import { packagePath } from "../package-paths.js";
+import { ownPageFiles } from "../study/paths.js";
 import { readStudy } from "../study/study.js";
+import { buildPages } from "./build-pages.js";
 import { finishPages } from "./finish-pages.js";
 import { portable, type Configuration } from "./framework.js";
+import { buildOrReuse, standInTitle } from "./kept-pages.js";
 import { provideLibraries } from "./offline-libraries.js";
 import { draftSite } from "./output-folder.js";
 import { loadSiteData, type SiteDataOptions } from "./site-data.js";
@@ -16,6 +23,8 @@ export interface SiteRequest extends SiteDataOptions {
 
 export interface ProjectToBuild {
   configuration: Configuration;
+  /** Runs Framework's build, unless an earlier one can serve. */
+  buildPages(warn: (message: string) => void): Promise<void>;
   /** After Framework's build: checks the pages, and replaces the previous site. */
   publish(): void;
 }
@@ -39,8 +48,24 @@ export async function projectToBuild(
   request.onAnalysis(analysis);
   // Framework empties its output folder, so it gets one of its own.
   const pages = join(draft.folder, ".pages");
+  const configurationAs = (title: string): Configuration => ({
+    ...stage.configuration({ ...study, title }, configure),
+    output: portable(pages),
+  });
+  const configuration = configurationAs(study.title);
   return {
-    configuration: { ...stage.configuration(study, configure), output: portable(pages) },
+    configuration,
+    async buildPages(warn) {
+      const { cache } = request;
+      // A study's own pages and loaders can depend on anything.
+      if (!cache || ownPageFiles(study.folder).length > 0 || stage.loaders().length > 0)
+        return buildPages(configuration, warn);
+      const general = configurationAs(standInTitle);
+      const settings = JSON.stringify({ ...general, root: undefined, output: undefined });
+      const key = `pages-${sha256(settings, readFileSync(packagePath("observablehq.config.ts")), sourceHash("src"))}`;
+      const places = { cache, key, source: stage.root, out: pages, title: study.title };
+      await buildOrReuse(places, () => buildPages(general, warn));
+    },
     publish() {
       finishPages(pages, draft.folder, provided);
       draft.publish();

@@ -106,7 +106,7 @@ export class Stage {
   /** The data loaders that Framework itself runs: the study's, and any that were added to src/. */
   loaders(): string[] {
     return [...this.files.keys()]
-      .filter((file) => /\.\w+\.\w+$/.test(file))
+      .filter((file) => /\.\w+\.\w+$/.test(file) && !file.endsWith(".d.ts"))
       .map((file) => join(this.root, file));
   }
 

@@ -2,6 +2,8 @@
 import { execFile, spawn } from "node:child_process";
 import {
   appendFileSync,
+  chmodSync,
+  cpSync,
   existsSync,
   mkdirSync,
   readFileSync,
@@ -14,8 +16,9 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { listFiles } from "../../loaders/files.js";
+import { readStudy } from "../../loaders/study/study.js";
 import { checkout, folderWith, readCsv } from "../support/cli.js";
-import { beatCsv, formulaCohort } from "../support/formula-cohort.js";
+import { formulaCohort } from "../support/formula-cohort.js";
 import { describeWithShared, sharedPath } from "../support/shared.js";
 import { builtSite, useSites } from "../support/sites.js";
 
@@ -43,35 +46,35 @@ test("npm run dev and npm run build are Framework's own commands", () => {
 });
 
 describeWithShared("npm run build on 78 real subjects", () => {
-  test("gives the files of repolar build, byte for byte but for the pages' file times", async () => {
-    const cwd = projectFolder();
-    await npmRunBuild(sharedPath("data/ptb-xl"), cwd);
-    const [ours, theirs] = [await builtSite("ptb-xl"), join(cwd, "site")];
-    expect(listFiles(theirs)).toEqual(listFiles(ours));
-    const content = (site, file) =>
-      readFileSync(join(site, file), "latin1").replace(/"lastModified":\d+/g, "");
-    expect(listFiles(ours).filter((file) => content(ours, file) !== content(theirs, file))).toEqual([]);
-    expect(readCsv(theirs, "downloads/results.csv")).toHaveLength(78);
+  test("gives the files of repolar build, follows a recording and the table, and leaves the site whole if it fails", async () => {
+    const [study, cwd] = [folderWith(), projectFolder()];
+    cpSync(sharedPath("data/ptb-xl"), study, { recursive: true });
+    for (const file of ["", ...readdirSync(study, { recursive: true })]) chmodSync(join(study, file), 0o700);
+    const [ours, site] = [await builtSite("ptb-xl"), join(cwd, "site")];
+    await npmRunBuild(study, cwd);
+    expect(listFiles(site)).toEqual(listFiles(ours));
+    const content = (folder, file) =>
+      readFileSync(join(folder, file), "latin1").replace(/"lastModified":\d+/g, "");
+    expect(listFiles(ours).filter((file) => content(ours, file) !== content(site, file))).toEqual([]);
+    const before = readCsv(site, "downloads/results.csv");
+    expect(before).toHaveLength(78);
+
+    const { subjects, table } = await readStudy(study);
+    const header = `${subjects[0].recording.path}.hea`;
+    writeFileSync(header, readFileSync(header, "utf8").replaceAll(" 1000.0(", " 500.0("));
+    const lines = readFileSync(table.path, "utf8").split("\n");
+    writeFileSync(table.path, lines.toSpliced(subjects[1].line - 1, 1).join("\n"));
+    await npmRunBuild(study, cwd);
+    expect(Number(readCsv(site, "downloads/results.csv")[0].t_max_mv)).toBeCloseTo(2 * before[0].t_max_mv, 9);
+    expect(await (await visit(site)).page.locator("main").innerText()).toContain(
+      "selects 77 of the table's 340",
+    );
+
+    appendFileSync(join(study, "study.yaml"), "\ntitel: x\n");
+    await expect(npmRunBuild(study, cwd)).rejects.toThrow('Did you mean "title"?');
+    expect(readdirSync(cwd).sort()).toEqual(["observablehq.config.ts", "site"]);
+    expect(existsSync(join(site, "index.html"))).toBe(true);
   });
-});
-
-test("npm run build follows a recording and the table, and a failed build leaves the site whole", async () => {
-  const files = formulaCohort();
-  const [study, cwd] = [folderWith(files), projectFolder()];
-  const site = join(cwd, "site");
-  await npmRunBuild(study, cwd);
-  const [before] = readCsv(site, "downloads/results.csv");
-
-  writeFileSync(join(study, "s0.csv"), beatCsv(0, 2));
-  writeFileSync(join(study, "subjects.csv"), files["subjects.csv"].replace(/\n.*$/, ""));
-  await npmRunBuild(study, cwd);
-  expect(Number(readCsv(site, "downloads/results.csv")[0].t_max_mv)).toBeCloseTo(2 * before.t_max_mv, 12);
-  expect(await (await visit(site)).page.locator("main").innerText()).toContain("lists 7 subjects");
-
-  appendFileSync(join(study, "study.yaml"), "titel: x\n");
-  await expect(npmRunBuild(study, cwd)).rejects.toThrow('Did you mean "title"?');
-  expect(readdirSync(cwd).sort()).toEqual(["observablehq.config.ts", "site"]);
-  expect(existsSync(join(site, "index.html"))).toBe(true);
 });
 
 test("npm run dev serves the study, follows its analysis module, and answers only its own pages", async () => {

@@ -1,7 +1,8 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import fs, { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { sha256, sha256OfFile } from "../../loaders/cache/hash.js";
 import { listFiles } from "../../loaders/files.js";
 import { openRecording } from "../../loaders/formats/index.js";
@@ -10,17 +11,6 @@ import { readStudy } from "../../loaders/study/study.js";
 import { analyse } from "../support/analyse.js";
 import { folderWith, readCsv } from "../support/cli.js";
 import { describeWithShared, sharedPath } from "../support/shared.js";
-
-const bytesRead = vi.hoisted(() => ({ count: 0 }));
-vi.mock("node:fs", async (original) => {
-  const fs = await original();
-  function readSync(...parameters) {
-    const count = fs.readSync(...parameters);
-    bytesRead.count += count;
-    return count;
-  }
-  return { ...fs, readSync };
-});
 
 const archive = (name) => sharedPath(`cases/archives/${name}`);
 const chapmanFile = (name) => readFileSync(sharedPath(`data/chapman/records/${name}`));
@@ -43,9 +33,11 @@ test("a large file is hashed once while it stays the same", async () => {
   const content = Buffer.alloc(2 ** 21);
   const path = join(folderWith({ large: content }), "large");
   await settle();
-  const before = bytesRead.count;
+  const reads = vi.spyOn(fs, "readSync");
+  syncBuiltinESMExports();
+  onTestFinished(() => (reads.mockRestore(), syncBuiltinESMExports()));
   for (let i = 0; i < 3; i++) expect(sha256OfFile(path)).toBe(sha256(content));
-  expect(bytesRead.count - before).toBe(content.length);
+  expect(reads.mock.results.reduce((sum, { value }) => sum + value, 0)).toBe(content.length);
   writeFileSync(path, content.fill(1));
   expect(sha256OfFile(path)).toBe(sha256(content));
 });
