@@ -1,4 +1,3 @@
-import { dot } from "../../src/core/dot.js";
 import type { Recording } from "../../src/core/signal/recording.js";
 import { dipolePotentials } from "../../src/core/simulation/surface/conductor.js";
 import { addWander, addWhiteNoise } from "../../src/core/simulation/surface/noise.js";
@@ -26,12 +25,6 @@ const atria: { offsetMm: Vector; moment: Vector; peakMs: number }[] = [
   { offsetMm: [-40, -10, 15], moment: [1500, -2200, -4200], peakMs: 40 },
   { offsetMm: [-5, 25, 20], moment: [3400, 1200, -1600], peakMs: 65 },
 ];
-
-/**
- * The epicardium's plateau starts lower than the endocardium's, by this share of the action potential. It is
- * calibrated so that the map at the QRS offset is about 11% of the largest ST-T map, as in young adults of PTB-XL.
- */
-const notchDepth = 0.059;
 
 export interface DemoRecording {
   recording: Recording;
@@ -74,12 +67,6 @@ export function recordPerson(person: DemoPerson, torso: Torso): DemoRecording {
     dipolePotentials(torso, add(person.heart.baseMm, offsetMm), moment),
   );
 
-  const transfer = transferMatrix(torso, ventricles.nodes);
-  const notchPerNode = ventricles.nodes.map(({ depth }) => -notchDepth * depth);
-  const notchMv = Float64Array.from(transfer, (row) => dot(row, notchPerNode));
-
-  const plateauMs = meanMs + 25;
-
   const rhythm = drawRhythm(person);
   const waves: DipoleWave[] = [];
   const beats = rhythm.map(({ startMs, isEctopic }, index): SourceBeat => {
@@ -94,7 +81,6 @@ export function recordPerson(person: DemoPerson, torso: Torso): DemoRecording {
     atria.forEach(({ peakMs }, atrium) =>
       waves.push({ peakMv: atrialPeaksMv[atrium], timeMs: startMs - person.prMs + peakMs, durationMs: 80 }),
     );
-    waves.push({ peakMv: notchMv, timeMs: startMs + 5 + plateauMs / 2, durationMs: plateauMs });
     const lengtheningMs = index === 0 ? 0 : 0.04 * (startMs - rhythm[index - 1].startMs - person.rrMs);
     const beatMeanMs = startMs + meanMs + lengtheningMs + random.normal(0, 1);
     return {
@@ -104,7 +90,7 @@ export function recordPerson(person: DemoPerson, torso: Torso): DemoRecording {
   });
 
   const recording = synthesiseEcg(
-    { leadNames: torso.leadNames, transfer },
+    { leadNames: torso.leadNames, transfer: transferMatrix(torso, ventricles.nodes) },
     { beats, waves },
     { rateHz, durationMs: 1000 * person.durationS },
   );

@@ -109,7 +109,15 @@ describe("the cache", () => {
 
 describeWithShared("threads", () => {
   test("any number of threads gives the same files", async () => {
-    const study = sharedPath("data/ptb-xl/all.yaml");
+    const study = folderWith({
+      "study.yaml": JSON.stringify({
+        subjects: {
+          file: sharedPath("data/chapman/subjects.csv"),
+          recording: sharedPath("data/chapman") + "/{recording}",
+          where: { age: { max: 55 } },
+        },
+      }),
+    });
     expect(filesOf(await analyse(study, { threads: 3 }))).toEqual(filesOf(await analyse(study)));
   });
 });

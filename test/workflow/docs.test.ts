@@ -90,10 +90,16 @@ test("every column or key that the docs name in snake case is one that the code 
     ...resultColumns({ covariates: [], measures: describeMeasures() }),
   ]);
   const named = docFiles.flatMap(quoted).filter((text) => /^[a-z][a-z\d]*(_[a-z\d]+)+$/.test(text));
-  // The readers compare names without their punctuation. These others are examples of a pattern.
-  const isKnown = (name) => words.has(name) || words.has(name.replaceAll("_", ""));
-  const examples = ["scale_factor", "exams_part", "event_free", "repolar_flags"];
-  expect(named.filter((name) => !isKnown(name) && !examples.includes(name))).toEqual([]);
+  // These are examples of a pattern that the code matches.
+  const examples = [
+    "channel_names",
+    "sampling_rate",
+    "scale_factor",
+    "exams_part",
+    "event_free",
+    "repolar_flags",
+  ];
+  expect(named.filter((name) => !words.has(name) && !examples.includes(name))).toEqual([]);
 });
 
 test("only the page for contributors speaks of the tests' folder of data", () => {
