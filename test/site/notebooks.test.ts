@@ -92,9 +92,16 @@ test.each(["vi-rr", "explore"])(
 
 test("the subject tables hold the rows of results.csv", async () => {
   const site = await builtSite("rhythm");
-  const [table] = listFiles(site).filter((file) => /^_file\/data\/study\/drawn\./.test(file));
-  const withoutNotes = (rows) => rows.map((row) => ({ ...row, notes: "" }));
-  expect(withoutNotes(readCsv(site, table))).toEqual(withoutNotes(readCsv(site, "downloads/results.csv")));
+  const tableOf = (name) =>
+    readCsv(
+      site,
+      listFiles(site).find((file) => file.startsWith(`_file/data/study/${name}.`)),
+    );
+  const results = readCsv(site, "downloads/results.csv");
+  expect(tableOf("subjects")).toEqual(results);
+  expect(tableOf("drawn").map(({ vi_min }) => Number(vi_min))).toEqual(
+    results.map(({ vi_min }) => Number(Number(vi_min).toPrecision(7))),
+  );
 });
 
 test("built-in pages import only what docs/pages.md describes, and load nothing of release 0.1.0's pages", async () => {

@@ -7,7 +7,9 @@ type PointedPlot = Element & { value?: { id?: string; href?: string } | null };
 
 /** Lets a click on a plot's tooltip, which may be far from a small dot, open the subject that it names. */
 export function followTooltips(body: HTMLElement): void {
-  for (const link of body.querySelectorAll<SVGAElement>(`svg ${subjectLinks}`)) {
+  const links = body.querySelectorAll<SVGAElement>(`svg ${subjectLinks}`);
+  body.classList.toggle("crowded", links.length > 1000);
+  for (const link of links) {
     const id = new URL(link.href.baseVal).searchParams.get("id");
     link.setAttribute("aria-label", `Subject ${id}`);
     // Hundreds of stops would trap a keyboard. The gallery lists the same subjects.

@@ -13,7 +13,7 @@ export function withoutSubjects<T extends object>(report: T): T {
 /** Beyond this, a column is too long to read, and its digits make a page slow. */
 const mostInFull = 2000;
 
-const shortened = (value: unknown): unknown =>
+export const shortened = (value: unknown): unknown =>
   typeof value === "number" ? Number(value.toPrecision(7)) : value;
 
 /** A report as JSON. Maps and long columns are only drawn, so seven digits are plenty for them. */

@@ -2,6 +2,7 @@
 import { dataLoader } from "../../../loaders/site/data-loader.js";
 import { publishedRows, subjectsCsv } from "../../../loaders/site/site-facts.js";
 import { drawnIds } from "../../core/reports/drawn.js";
+import { shortened } from "../../core/reports/publish.js";
 
 export default dataLoader(import.meta.url, async ({ analyse }) => {
   const analysis = await analyse();
@@ -9,5 +10,9 @@ export default dataLoader(import.meta.url, async ({ analyse }) => {
   const drawn = drawnIds(rows, analysis.info.settings.seed);
   // The notes are the bulk of a row, and no figure draws them.
   const sample = rows.flatMap((row) => (drawn.has(row.id) ? { ...row, notes: undefined } : []));
-  return subjectsCsv(sample, analysis.info);
+  const toSevenDigits = (row: object): object =>
+    Object.fromEntries(
+      Object.entries(row).map(([column, cell]) => [column, Number.isInteger(cell) ? cell : shortened(cell)]),
+    );
+  return subjectsCsv(sample.map(toSevenDigits) as typeof rows, analysis.info);
 });
