@@ -82,6 +82,9 @@ describe("a published site", () => {
         // Each repeat is 9 × 37 ms longer, so the SD within a person is 333 / √2.
         await page.getByText(/In 3 people .* RR interval .* within a person is 235 ms/).waitFor();
         expect(await page.locator("figure.figure").first().locator("circle").count()).toBe(6);
+        expect(await page.locator("figure.table tbody tr").first().innerText()).toMatch(
+          /^\s*RR interval \(ms\)\s+3\s/,
+        );
       }
       if (path === "gallery.html")
         for (const id of awkward) expect(await page.locator("main").innerText()).toContain(id);
