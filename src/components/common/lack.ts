@@ -5,14 +5,15 @@ type Lacking = { ok?: boolean; reason?: string };
 
 /** One line that says what the study lacks, and hides the rest of the page. It is empty if nothing is lacking. */
 export function lackNotice({ ok, reason }: Lacking, consequence: string): HTMLElement {
-  if (ok !== false) return html`<span></span>`;
-  // The rules that hide the rest are slow for a browser, so the style sheet tries them only under this class.
-  document.querySelector("main")?.classList.add("has-lacked");
-  // The hidden cells will never finish, and must not keep a screen reader waiting.
   requestAnimationFrame(() => {
-    const waiting = document.querySelectorAll("main > :has(.lack) ~ :not(.always) observablehq-loading");
+    // A style rule with :has() could do this, but would restyle the whole page at every change.
+    for (const part of document.querySelectorAll("main > *"))
+      part.classList.toggle("lacking", part.querySelector(":scope > .lack") !== null);
+    // The hidden cells will never finish, and must not keep a screen reader waiting.
+    const waiting = document.querySelectorAll(".lacking ~ :not(.always) observablehq-loading");
     for (const indicator of waiting) indicator.remove();
   });
+  if (ok !== false) return html`<span></span>`;
   return html`<p class="lack">${consequence}: ${reason}.</p>`;
 }
 
