@@ -51,7 +51,7 @@ test("Explore draws an outcome, its follow-up and repeats, and answers a reader'
   await choose("Predictor", "VI_min (mV·ms)");
   expect(await survival.locator(".changed-analysis").count()).toBe(0);
   await settled();
-  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
+  await expect.poll(() => page.evaluate("document.documentElement.scrollWidth"), { timeout: 5000 }).toBe(390);
   expect(await problems()).toEqual([]);
 });
 
