@@ -52,7 +52,7 @@ describe("the demo's site", () => {
       document.querySelectorAll("details").forEach((details) => (details.open = true)),
     );
     await settled();
-    await expect.poll(() => page.evaluate(sidewaysScrollers), { timeout: 5000 }).toEqual([]);
+    expect(await page.evaluate(sidewaysScrollers)).toEqual([]);
     expect(await seriousAxeFindings(page)).toEqual([]);
     await page.close();
   });

@@ -17,7 +17,9 @@ test("the demo is never said to agree with a paper", async () => {
 });
 
 test("Explore draws an outcome, its follow-up and repeats, and answers a reader's questions about them", async () => {
-  const options = { colorScheme: "dark", viewport: { width: 390, height: 800 } };
+  // The equation must still fit the screen when its fonts come late.
+  const prepare = (page) => page.route(/KaTeX_/, (route) => void setTimeout(() => route.continue(), 1000));
+  const options = { colorScheme: "dark", viewport: { width: 390, height: 800 }, prepare };
   const { page, settled, problems } = await visit("trial", "explore.html", options);
   const [outcome, survival, within] = await page.locator(".explore-section").all();
   const choose = (label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
@@ -51,7 +53,7 @@ test("Explore draws an outcome, its follow-up and repeats, and answers a reader'
   await choose("Predictor", "VI_min (mV·ms)");
   expect(await survival.locator(".changed-analysis").count()).toBe(0);
   await settled();
-  await expect.poll(() => page.evaluate("document.documentElement.scrollWidth"), { timeout: 5000 }).toBe(390);
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
   expect(await problems()).toEqual([]);
 });
 

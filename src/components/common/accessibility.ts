@@ -12,6 +12,11 @@ function shrinkToFit(element: Element): void {
       equation.style.fontSize = `${(0.97 * fittedWidth) / equation.scrollWidth}em`;
   }
   new ResizeObserver(() => requestAnimationFrame(fit)).observe(equation);
+  // Its fonts can arrive later, and they change its length.
+  document.fonts.addEventListener("loadingdone", () => {
+    fittedWidth = -1;
+    fit();
+  });
 }
 
 const mends: [selector: string, mend: (element: Element) => void][] = [

@@ -42,8 +42,6 @@ function stackWhenNarrow(frame: HTMLElement): void {
     frame.classList.remove("stacked");
     frame.classList.toggle("stacked", frame.scrollWidth > frame.clientWidth + 1);
   }
-  // A new table is fitted before it is first painted. The observer alone would be a frame or more late.
-  requestAnimationFrame(fit);
   // Stacking changes the height, which the browser reports as a fault if done inside the observer.
   new ResizeObserver(() => requestAnimationFrame(fit)).observe(frame);
 }
