@@ -10,7 +10,7 @@ import type { BeatPlan } from "../../src/core/simulation/tissue/slab/solver.js";
 import { sha256 } from "../cache/hash.js";
 
 /** Raise this when a checkpoint's layout or the solver's results change, so that no run resumes across the change. */
-const checkpointFormat = 1;
+const checkpointFormat = 2;
 
 /** One case of an experiment: the unit that is checkpointed and shared out. */
 export interface Job extends Experiment {

@@ -34,20 +34,15 @@ export interface Kernel {
   flagUpstrokes(field: number, fromRow: number, toRow: number, timeMs: number, holdMs: number): void;
   trackUpstroke(field: number, fromRow: number, toRow: number, timeMs: number, dtMs: number): void;
   trackDownstroke(field: number, fromRow: number, toRow: number, timeMs: number, searching: boolean): void;
-  refreshIons(fromRow: number, toRow: number): void;
-  shakeSlowGates(
-    field: number,
-    fromRow: number,
-    toRow: number,
-    table: number,
-    keyA: number,
-    keyB: number,
-  ): void;
+  refreshCalcium(fromRow: number, toRow: number): void;
+  refreshMonovalent(fromRow: number, toRow: number): void;
+  shakeSlowGates(field: number, row: number, table: number, keyA: number, keyB: number, scratch: number): void;
   sumLeads(
     field: number,
     fromRow: number,
     toRow: number,
     weights: number,
+    weighted: number,
     groups: number,
     levelMv: number,
     sums: number,

@@ -40,15 +40,15 @@ export const recordBytes = 192;
 /** activationMs of a node that has not fired. */
 export const neverMs = 1000000;
 
-/** A row of a step table is eight pairs of vectors: a value, and its change to the next row. */
+/** A row of a step table is eight vectors. The rows are so close that the nearest serves, with no interpolation. */
 export const tableFromMv = -110;
-export const tableRowsPerMv = 4;
-export const tableRows = 801;
-export const tableRowBytes = 256;
+export const tableRowsPerMv = 16;
+export const tableRows = 3201;
+export const tableRowBytes = 128;
 export const steadyStates = 0;
-export const gateRates = 96;
-export const calciumFactors = 192;
-export const potassiumFactors = 224;
+export const gateRates = 48;
+export const calciumFactors = 96;
+export const potassiumFactors = 112;
 
 /** IK1 against V - EK, as pairs of a value and its change. */
 export const rectifierFromMv = -40;
@@ -60,4 +60,4 @@ export const leadGroup = 4;
 
 /** Gates and currents are stepped a batch of blocks at a time, through this much scratch space a block. */
 export const batchBlocks = 32;
-export const scratchBytes = 304;
+export const scratchBytes = 208;

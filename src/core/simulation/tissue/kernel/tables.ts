@@ -12,38 +12,25 @@ function potentialOfRow(row: number): number {
   return at.tableFromMv + row / at.tableRowsPerMv;
 }
 
-/** Lays rows out for linear interpolation: `width` values, then their changes to the next row, and so on. */
-function withChanges(rows: number[][], width: number): Float32Array {
-  const table = new Float32Array(2 * rows.length * rows[0].length);
-  rows.forEach((values, row) => {
-    const next = rows[row + 1] ?? values;
-    values.forEach((value, column) => {
-      const index = 2 * (row * values.length + column) - (column % width);
-      table[index] = value;
-      table[index + width] = next[column] - value;
-    });
-  });
-  return table;
-}
-
 /** All that depends on the potential alone, for steps of `dtMs`. */
 export function stepTable(type: CellType, dtMs: number): Float32Array {
-  const rows = Array.from({ length: at.tableRows }, (_, row) => {
+  const table = new Float32Array((at.tableRows * at.tableRowBytes) / 4);
+  for (let row = 0; row < at.tableRows; row++) {
     const kinetics = gateKinetics(potentialOfRow(row), type);
     const steadyStates = gateSlots.map((gate) => kinetics[gate].steady);
     const rates = gateSlots.map((gate) => -Math.expm1(-dtMs / kinetics[gate].tauMs));
     const factors = voltageFactors(potentialOfRow(row));
     const calcium = [factors.calciumInner, factors.calciumOuter, factors.exchangeOut, factors.exchangeIn];
-    return [...steadyStates, 0, ...rates, 0, ...calcium, factors.pump, factors.plateau, 0, 0];
-  });
-  return withChanges(rows, 4);
+    table.set([...steadyStates, 0, ...rates, 0, ...calcium, factors.pump, factors.plateau], (row * at.tableRowBytes) / 4);
+  }
+  return table;
 }
 
+/** IK1 sets the resting potential, so it is interpolated: each row is a value and its change to the next. */
 export function rectifierTable(): Float32Array {
-  const rows = Array.from({ length: at.rectifierRows }, (_, row) => [
-    inwardRectifier(at.rectifierFromMv + row / at.rectifierRowsPerMv),
-  ]);
-  return withChanges(rows, 1);
+  const current = (row: number) => inwardRectifier(at.rectifierFromMv + row / at.rectifierRowsPerMv);
+  const rows = Array.from({ length: at.rectifierRows }, (_, row) => [current(row), current(row + 1) - current(row)]);
+  return Float32Array.from(rows.flat());
 }
 
 /** With a row [a, b], the variance that n channels add to xs in a millisecond is (a + b xs) / n. */

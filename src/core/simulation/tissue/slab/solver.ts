@@ -34,13 +34,15 @@ export interface Solver {
   runBeat(plan: BeatPlan, observe?: Observer): void;
 }
 
+type RowWork = (row: number) => void;
+
 const flagged = 1;
 const unflagged = 0;
 const everyBlock = -1;
 /** The search for the steepest fall begins this long after activation, when every notch has passed. */
 const notchMs = 20;
-/** Reversal potentials change slowly, and their logarithms are dear. */
-export const ionRefreshMs = 2;
+/** Reversal potentials change slowly, and their logarithms are dear. At rest, calcium is as slow as the others. */
+export const refreshMs = { calcium: 2, monovalent: 10 };
 
 /**
  * Steps the monodomain equation by operator splitting: the cells, then diffusion. Only the nodes in their
@@ -74,14 +76,19 @@ export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, c
   const leadsMv = new Float64Array(tissue.leadCount);
   let { field, spareField } = addresses;
 
-  function reaction(kind: StepKind): (flag: number) => void {
+  /** `prepare` is done for each row just before its step, which then finds the row in the processor's cache. */
+  function reaction(kind: StepKind): (flag: number, prepare?: RowWork) => void {
     const dtMs = steps[kind];
     const parts = layers.map(({ type, fromRow, toRow }) => {
       return { fromRow, toRow, table: addresses.tables[kind][type], gTo: conductances[type].gTo };
     });
-    return (flag) => {
+    return (flag, prepare) => {
       for (const { fromRow, toRow, table, gTo } of parts) {
-        kernel.react(field, fromRow, toRow, flag, table, gTo, dtMs, scratch);
+        const rowsAtOnce = prepare ? 1 : toRow - fromRow;
+        for (let row = fromRow; row < toRow; row += rowsAtOnce) {
+          prepare?.(row);
+          kernel.react(field, row, row + rowsAtOnce, flag, table, gTo, dtMs, scratch);
+        }
       }
     };
   }
@@ -107,11 +114,11 @@ export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, c
   });
   const shortPerLong = Math.round(steps.plateauMs / steps.upstrokeMs);
 
-  function activateForOneMs(startMs: number): void {
+  function activateForOneMs(startMs: number, prepare: RowWork): void {
     for (let long = 0; long < plateau.stepsPerMs; long++) {
       const longStartMs = startMs + long * steps.plateauMs;
       kernel.flagUpstrokes(field, from, to, longStartMs, steps.upstrokeHoldMs);
-      plateau.react(unflagged);
+      plateau.react(unflagged, long === 0 ? prepare : undefined);
       for (let short = 0; short < shortPerLong; short++) {
         const timeMs = longStartMs + short * steps.upstrokeMs;
         const stimulusMs = Math.min(steps.upstrokeMs, stimulus.durationMs - timeMs);
@@ -123,10 +130,10 @@ export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, c
     }
   }
 
-  function recoverForOneMs(startMs: number): void {
+  function recoverForOneMs(startMs: number, prepare: RowWork): void {
     const phase = startMs < steps.restStartMs ? plateau : rest;
     for (let step = 0; step < phase.stepsPerMs; step++) {
-      phase.react(everyBlock);
+      phase.react(everyBlock, step === 0 ? prepare : undefined);
       phase.diffuse();
     }
     kernel.trackDownstroke(field, from, to, startMs + 1, startMs >= steps.activationEndMs + notchMs);
@@ -148,7 +155,7 @@ export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, c
   function sample(timeMs: number, observe?: Observer): void {
     waitForAll();
     const levelMv = view.potentialMv(grid.rows >> 1, grid.columns >> 1);
-    kernel.sumLeads(field, from, to, addresses.weights, leadGroups, levelMv, addresses.leadSums);
+    kernel.sumLeads(field, from, to, addresses.weights, addresses.weighted, leadGroups, levelMv, addresses.leadSums);
     waitForAll();
     observe?.(timeMs, view);
     waitForAll();
@@ -161,10 +168,14 @@ export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, c
     kernel.beginBeat(field, from, to);
     for (let timeMs = 0; timeMs < lengthMs; timeMs++) {
       sample(timeMs, observe);
-      if (timeMs % ionRefreshMs === 0) kernel.refreshIons(from, to);
-      if (stochastic) kernel.shakeSlowGates(field, from, to, addresses.noise, key(), key());
-      if (timeMs < steps.activationEndMs) activateForOneMs(timeMs);
-      else recoverForOneMs(timeMs);
+      const [keyA, keyB] = [key(), key()];
+      const calciumEveryMs = timeMs < steps.restStartMs ? refreshMs.calcium : refreshMs.monovalent;
+      const prepare: RowWork = (row) => {
+        if (timeMs % calciumEveryMs === 0) kernel.refreshCalcium(row, row + 1);
+ if (timeMs % refreshMs.monovalent === 0) kernel.refreshMonovalent(row, row + 1);
+        if (stochastic) kernel.shakeSlowGates(field, row, addresses.noise, keyA, keyB, scratch);
+      };
+      (timeMs < steps.activationEndMs ? activateForOneMs : recoverForOneMs)(timeMs, prepare);
     }
     waitForAll();
     // Leave the potentials where a checkpoint expects them.

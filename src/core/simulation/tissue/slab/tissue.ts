@@ -55,6 +55,7 @@ function planMemory({ rows, columns }: Grid, leadCount: number) {
     rectifier: reserve(at.rectifierRows * 8),
     noise: reserve(at.tableRows * 8),
     weights: reserve(blocks * paddedLeads * 16),
+    weighted: reserve(((blocks + rows) * paddedLeads * 4) / at.leadGroup),
     leadSums: reserve(rows * paddedLeads * 4),
     scratch: reserve(rows * at.batchBlocks * at.scratchBytes),
     flags: reserve(blocks),
@@ -145,16 +146,21 @@ function writeLeadWeights(
 ): void {
   const blocksPerRow = Math.ceil(grid.columns / 4);
   const groups = Math.ceil(leadWeights.length / at.leadGroup);
-  leadWeights.forEach((weights, lead) => {
-    const group = Math.floor(lead / at.leadGroup);
-    for (let row = 0; row < grid.rows; row++) {
-      for (let column = 0; column < grid.columns; column++) {
-        const block = (row * groups + group) * blocksPerRow + (column >> 2);
-        const vector = block * at.leadGroup + (lead % at.leadGroup);
-        floats[addresses.weights / 4 + vector * 4 + (column & 3)] = weights[row * grid.columns + column];
-      }
+  const weighted = new Uint32Array(floats.buffer, addresses.weighted);
+  const values = new Float32Array(at.leadGroup * 4);
+  for (let part = 0; part < grid.rows * groups; part++) {
+    const row = Math.floor(part / groups);
+    const leads = leadWeights.slice((part % groups) * at.leadGroup).slice(0, at.leadGroup);
+    const list = part * (blocksPerRow + 1);
+    for (let block = 0; block < blocksPerRow; block++) {
+      const [from, to] = [4 * block, Math.min(4 * block + 4, grid.columns)].map((column) => row * grid.columns + column);
+      values.fill(0);
+      leads.forEach((weights, lead) => values.set(weights.subarray(from, to), 4 * lead));
+      if (values.every((value) => value === 0)) continue;
+      floats.set(values, addresses.weights / 4 + (part * blocksPerRow + weighted[list]) * values.length);
+      weighted[list + ++weighted[list]] = block * 16;
     }
-  });
+  }
 }
 
 /** A slab at rest, before its first beat. */

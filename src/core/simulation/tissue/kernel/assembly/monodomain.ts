@@ -1,17 +1,23 @@
 // The monodomain kernel. Each function works on a range of rows, so that threads can share one slab.
 // asc: --enable threads --importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 32768
-// asc: --lowMemoryUnused
 import * as at from "../layout";
 import { blocksPerRow, flagsOf, mirrorEnds, potentialsOf, recordsOf, rowCount } from "./parts/grid";
-import { add, all, div, get, mul, put, scale, sub } from "./parts/vector";
+import { add, all, div, get, mul, put, sub } from "./parts/vector";
 
 export { configure } from "./parts/grid";
-export { refreshIons, shakeSlowGates, sumLeads, trackDownstroke } from "./parts/millisecond";
+export { refreshCalcium, refreshMonovalent, sumLeads, trackDownstroke } from "./parts/millisecond";
+export { shakeSlowGates } from "./parts/noise";
 export { react, stimulate } from "./parts/reaction";
 
+/** The second difference across the slab. */
+function curvature(inner: usize, centre: v128, outer: usize): v128 {
+  return sub(add(get(inner), get(outer)), add(centre, centre));
+}
+
 /**
- * One explicit step of diffusion on bilinear elements with lumped mass, which is a nine-point stencil.
- * It sums differences from the centre, so that a uniform potential stays exactly as it is.
+ * One explicit step of diffusion on bilinear elements with lumped mass, which is a nine-point stencil. It is
+ * factored into second differences across and then along the slab. Each value is then loaded once, and a uniform
+ * potential stays exactly as it is.
  */
 export function diffuse(
   source: usize,
@@ -22,29 +28,38 @@ export function diffuse(
   along: f32,
   diagonal: f32,
 ): void {
-  const rowBytes: usize = blocksPerRow * 16;
+  const acrossWeight = all(across + 2 * diagonal);
+  const alongWeight = all(along + 2 * diagonal);
+  const mixedWeight = all(diagonal);
   for (let row = fromRow; row < toRow; row++) {
-    const here = potentialsOf(source, row) - 4;
-    const inner = potentialsOf(source, row > 0 ? row - 1 : 1) - 4;
-    const outer = potentialsOf(source, row < rowCount - 1 ? row + 1 : row - 1) - 4;
-    const result = potentialsOf(target, row);
-    for (let offset: usize = 0; offset < rowBytes; offset += 16) {
-      const a = inner + offset;
-      const b = here + offset;
-      const c = outer + offset;
-      const centre = get(b + 4);
-      const twice = add(centre, centre);
-      const corners = add(add(get(a), get(a + 8)), add(get(c), get(c + 8)));
-      const change = add(
-        add(
-          scale(across, sub(add(get(a + 4), get(c + 4)), twice)),
-          scale(along, sub(add(get(b), get(b + 8)), twice)),
-        ),
-        scale(diagonal, sub(corners, add(twice, twice))),
+    let here = potentialsOf(source, row) - 16;
+    let inner = potentialsOf(source, row > 0 ? row - 1 : 1) - 16;
+    let outer = potentialsOf(source, row < rowCount - 1 ? row + 1 : row - 1) - 16;
+    const first = potentialsOf(target, row);
+    let centre = get(here);
+    let bend = inline.always(curvature(inner, centre, outer));
+    let before = add(mul(alongWeight, centre), mul(mixedWeight, bend));
+    centre = get(here + 16);
+    bend = inline.always(curvature(inner + 16, centre, outer + 16));
+    let middle = add(mul(alongWeight, centre), mul(mixedWeight, bend));
+    for (let result = first, end = first + blocksPerRow * 16; result < end; result += 16) {
+      const next = get(here + 32);
+      const nextBend = inline.always(curvature(inner + 32, next, outer + 32));
+      const after = add(mul(alongWeight, next), mul(mixedWeight, nextBend));
+      const sides = add(
+        v128.shuffle<f32>(before, middle, 3, 4, 5, 6),
+        v128.shuffle<f32>(middle, after, 1, 2, 3, 4),
       );
-      put(result + offset, add(centre, change));
+      put(result, add(centre, add(mul(acrossWeight, bend), sub(sides, add(middle, middle)))));
+      before = middle;
+      middle = after;
+      centre = next;
+      bend = nextBend;
+      here += 16;
+      inner += 16;
+      outer += 16;
     }
-    mirrorEnds(result);
+    mirrorEnds(first);
   }
 }
 
@@ -75,8 +90,9 @@ export function flagUpstrokes(field: usize, fromRow: i32, toRow: i32, timeMs: f3
       const rising = f32x4.gt(sub(v, get(record + at.startMv)), all(0.5));
       const stimulated = f32x4.gt(get(record + at.stimulusShare), all(0));
       const unfinished = f32x4.gt(get(record + at.activationMs), all(timeMs - holdMs));
-      store<u8>(flagsOf(row) + block, v128.any_true(v128.and(v128.or(rising, stimulated), unfinished)));
-      put(record + at.previousMv, v);
+      const flagged = v128.any_true(v128.and(v128.or(rising, stimulated), unfinished));
+      store<u8>(flagsOf(row) + block, flagged);
+      if (flagged) put(record + at.previousMv, v);
     }
   }
 }

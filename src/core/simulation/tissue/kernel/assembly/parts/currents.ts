@@ -40,21 +40,23 @@ const cytosolBuffer = memory.data<f32>([0.001, 0.2 * 0.001]);
 const reticulumBuffer = memory.data<f32>([0.3, 10 * 0.3]);
 const subspaceBuffer = memory.data<f32>([0.00025, 0.4 * 0.00025]);
 
-/** The currents that carry sodium and potassium. It leaves their sum and INaCa for the later passes. */
-export function stepMonovalent(
+/** All currents, the gate fc, and with them the potential. `fcLag` is 2 ms + dt / 2. */
+export function stepPotential(
   potentials: usize,
   cell: usize,
   scratch: usize,
   gTo: v128,
   fluxStep: v128,
+  dt: v128,
+  fcLag: v128,
 ): void {
+  const cytosol = get(cell + at.caCytosol);
   const v = get(potentials);
   const iNaK = mul(get(scratch + slot.pump), get(cell + at.pumpSaturation));
   const iNaCa = sub(
     mul(get(scratch + slot.exchangeOut), get(cell + at.sodiumCubed)),
-    mul(get(scratch + slot.exchangeIn), get(cell + at.caCytosol)),
+    mul(get(scratch + slot.exchangeIn), cytosol),
   );
-  put(scratch + slot.iNaCa, iNaCa);
   const gNa = plus(gBNa, times(gNaMax, get(scratch + slot.sodiumOpen)));
   const sodium = add(mul(gNa, sub(v, get(cell + at.eNa))), times(three, add(iNaK, iNaCa)));
   put(cell + at.sodiumPending, sub(get(cell + at.sodiumPending), mul(fluxStep, sodium)));
@@ -69,13 +71,7 @@ export function stepMonovalent(
     sub(get(scratch + slot.iK1), add(iNaK, iNaK)),
   );
   put(cell + at.potassiumPending, sub(get(cell + at.potassiumPending), mul(fluxStep, potassium)));
-  put(scratch + slot.iMonovalent, add(sodium, potassium));
-}
 
-/** The currents that carry calcium, the gate fc, and with them the potential. `fcLag` is 2 ms + dt / 2. */
-export function stepPotential(potentials: usize, cell: usize, scratch: usize, dt: v128, fcLag: v128): void {
-  const v = get(potentials);
-  const cytosol = get(cell + at.caCytosol);
   const subspace = get(cell + at.caSubspace);
   const fc = get(cell + at.fc);
   const iCaL = mul(
@@ -83,9 +79,8 @@ export function stepPotential(potentials: usize, cell: usize, scratch: usize, dt
     sub(mul(get(scratch + slot.calciumInner), subspace), get(scratch + slot.calciumOuter)),
   );
   const iPCa = div(times(pcaMax, cytosol), plus(pcaHalf, cytosol));
-  const iNaCa = get(scratch + slot.iNaCa);
   const calcium = add(sub(times(gBCa, sub(v, get(cell + at.eCa))), add(iNaCa, iNaCa)), iPCa);
-  put(potentials, sub(v, mul(dt, add(add(get(scratch + slot.iMonovalent), iCaL), calcium))));
+  put(potentials, sub(v, mul(dt, add(add(add(sodium, potassium), iCaL), calcium))));
   put(scratch + slot.iCaL, iCaL);
   put(scratch + slot.iCalcium, calcium);
 
@@ -96,8 +91,15 @@ export function stepPotential(potentials: usize, cell: usize, scratch: usize, dt
   put(cell + at.fc, add(fc, mul(sub(plus(fcFloor, times(fcRange, unbound)), fc), rate)));
 }
 
-/** The gate q and the fluxes out of and into the reticulum. */
-export function stepRelease(cell: usize, scratch: usize, dt: v128): void {
+/** The free calcium after a change of total calcium. */
+function buffered(free: v128, change: v128, buffer: usize): v128 {
+  const shifted = plus(buffer, free);
+  const square = mul(shifted, shifted);
+  return add(free, mul(change, div(square, plus(buffer + 4, square))));
+}
+
+/** The gate q, the fluxes out of and into the reticulum, and the three pools of calcium. */
+export function stepCalcium(cell: usize, scratch: usize, dt: v128): void {
   const cytosol = get(cell + at.caCytosol);
   const subspace = get(cell + at.caSubspace);
   const reticulum = get(cell + at.caReticulum);
@@ -106,27 +108,13 @@ export function stepRelease(cell: usize, scratch: usize, dt: v128): void {
   const kappa = div(plus(kappaAbove, reticulum2), plus(kappaBelow, reticulum2));
   const subspaceQ = mul(subspace, q);
   const releasable = mul(times(releaseRate, mul(subspace, subspaceQ)), sub(reticulum, subspace));
-  put(scratch + slot.release, div(releasable, add(times(releaseHalf, kappa), mul(subspace, subspace))));
+  const release = div(releasable, add(times(releaseHalf, kappa), mul(subspace, subspace)));
   const recovery = times(qRecovery, sub(constant(one), q));
   put(cell + at.q, add(q, mul(dt, sub(recovery, mul(times(qInactivation, subspaceQ), kappa)))));
   const cytosol2 = mul(cytosol, cytosol);
   const uptake = div(times(uptakeMax, cytosol2), plus(uptakeHalfSquared, cytosol2));
-  put(scratch + slot.netUptake, sub(uptake, times(leakRate, sub(reticulum, cytosol))));
-}
+  const netUptake = sub(uptake, times(leakRate, sub(reticulum, cytosol)));
 
-/** The free calcium after a change of total calcium. */
-function buffered(free: v128, change: v128, buffer: usize): v128 {
-  const shifted = plus(buffer, free);
-  const square = mul(shifted, shifted);
-  return add(free, mul(change, div(square, plus(buffer + 4, square))));
-}
-
-export function stepCalcium(cell: usize, scratch: usize, dt: v128): void {
-  const cytosol = get(cell + at.caCytosol);
-  const subspace = get(cell + at.caSubspace);
-  const reticulum = get(cell + at.caReticulum);
-  const release = get(scratch + slot.release);
-  const netUptake = get(scratch + slot.netUptake);
   const transfer = times(transferRate, sub(subspace, cytosol));
   const toCytosol = sub(
     sub(transfer, times(reticulumPerCytosol, netUptake)),

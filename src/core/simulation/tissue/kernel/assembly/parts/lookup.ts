@@ -1,47 +1,37 @@
 // The part of a time step that reads tables.
 import * as at from "../../layout";
 import * as slot from "./scratch";
-import { byteOffsets, highPairs, lowPairs, positionOn, potentialAxis, rectifierAxis } from "./table";
+import { byteOffsets, pairsAt, positionOn, potentialAxis, rectifierAxis } from "./table";
 import { add, get, highHalves, lowHalves, mul, put, sub, zipHigh, zipLow } from "./vector";
 
-function inwardRectifier(table: usize, drivingMv: v128): v128 {
-  const position = inline.always(positionOn(rectifierAxis, drivingMv));
-  const whole = f32x4.floor(position);
-  const offsets = inline.always(byteOffsets(whole, 8));
-  const first = inline.always(lowPairs(table, offsets));
-  const second = inline.always(highPairs(table, offsets));
-  return add(lowHalves(first, second), mul(highHalves(first, second), sub(position, whole)));
-}
-
-/** Finds the table rows of a block's potentials, and looks up IK1. */
-export function locate(potentials: usize, cell: usize, table: usize, rectifier: usize, scratch: usize): void {
+/** Finds the table rows of a block's potentials, and of its driving force for IK1. */
+export function locate(potentials: usize, cell: usize, table: v128, rectifier: v128, scratch: usize): void {
   const v = get(potentials);
-  const position = inline.always(positionOn(potentialAxis, v));
+  const offsets = inline.always(byteOffsets(inline.always(positionOn(potentialAxis, v)), at.tableRowBytes));
+  put(scratch + slot.rows, i32x4.add(offsets, table));
+  const position = inline.always(positionOn(rectifierAxis, sub(v, get(cell + at.eK))));
   const whole = f32x4.floor(position);
-  put(scratch + slot.fractions, sub(position, whole));
-  const offsets = inline.always(byteOffsets(whole, at.tableRowBytes));
-  put(scratch + slot.rows, i32x4.add(offsets, i32x4.splat(<i32>table)));
-  put(scratch + slot.iK1, inline.always(inwardRectifier(rectifier, sub(v, get(cell + at.eK)))));
+  put(scratch + slot.rectifierRows, i32x4.add(inline.always(byteOffsets(whole, 8)), rectifier));
+  put(scratch + slot.iK1, sub(position, whole));
 }
 
-function lookUp(entry: usize, fraction: v128): v128 {
-  return add(get(entry), mul(get(entry + 16), fraction));
+/** Turns the fraction of a row that `locate` left into IK1. */
+export function lookUpRectifier(scratch: usize): void {
+  const first = inline.always(pairsAt(scratch + slot.rectifierRows));
+  const second = inline.always(pairsAt(scratch + (slot.rectifierRows + 8)));
+  put(scratch + slot.iK1, add(lowHalves(first, second), mul(highHalves(first, second), get(scratch + slot.iK1))));
 }
 
 /** Moves four of a node's gates by Rush-Larsen, and returns them as they were. */
-function relax(gates: usize, row: usize, fraction: v128): v128 {
-  const before = get(gates);
-  const steady = inline.always(lookUp(row + at.steadyStates, fraction));
-  const rate = inline.always(lookUp(row + at.gateRates, fraction));
-  put(gates, add(before, mul(sub(steady, before), rate)));
+function relax(cell: usize, row: usize, node: i32, part: i32): v128 {
+  const before = get(cell + (node * at.nodeGateBytes + part));
+  const steady = get(row + (at.steadyStates + part));
+  put(cell + (node * at.nodeGateBytes + part), add(before, mul(sub(steady, before), get(row + (at.gateRates + part)))));
   return before;
 }
 
-function relaxPairs(gates: usize, row: usize, fraction: v128): v128 {
-  return mul(
-    inline.always(relax(gates, row, fraction)),
-    inline.always(relax(gates + 16, row + 32, fraction)),
-  );
+function relaxPairs(cell: usize, row: usize, node: i32): v128 {
+  return mul(inline.always(relax(cell, row, node, 0)), inline.always(relax(cell, row, node, 16)));
 }
 
 /**
@@ -49,51 +39,43 @@ function relaxPairs(gates: usize, row: usize, fraction: v128): v128 {
  * the products that the currents need are transposed.
  */
 export function stepGates(cell: usize, scratch: usize): void {
-  const fractions = get(scratch + slot.fractions);
   const row0 = load<usize>(scratch + slot.rows);
   const row1 = load<usize>(scratch + slot.rows + 4);
   const row2 = load<usize>(scratch + slot.rows + 8);
   const row3 = load<usize>(scratch + slot.rows + 12);
-  const part0 = v128.shuffle<f32>(fractions, fractions, 0, 0, 0, 0);
-  const part1 = v128.shuffle<f32>(fractions, fractions, 1, 1, 1, 1);
-  const part2 = v128.shuffle<f32>(fractions, fractions, 2, 2, 2, 2);
-  const part3 = v128.shuffle<f32>(fractions, fractions, 3, 3, 3, 3);
-  const gates1 = cell + at.nodeGateBytes;
-  const gates2 = cell + 2 * at.nodeGateBytes;
-  const gates3 = cell + 3 * at.nodeGateBytes;
 
-  let a = inline.always(relaxPairs(cell, row0, part0));
-  let b = inline.always(relaxPairs(gates1, row1, part1));
-  let c = inline.always(relaxPairs(gates2, row2, part2));
-  let d = inline.always(relaxPairs(gates3, row3, part3));
+  let a = inline.always(relaxPairs(cell, row0, 0));
+  let b = inline.always(relaxPairs(cell, row1, 1));
+  let c = inline.always(relaxPairs(cell, row2, 2));
+  let d = inline.always(relaxPairs(cell, row3, 3));
   const hj = lowHalves(zipLow(a, b), zipLow(c, d));
   put(scratch + slot.rapidOpen, highHalves(zipLow(a, b), zipLow(c, d)));
   put(scratch + slot.transientOpen, lowHalves(zipHigh(a, b), zipHigh(c, d)));
   const df = highHalves(zipHigh(a, b), zipHigh(c, d));
 
-  a = inline.always(relax(cell + 32, row0 + 64, part0));
-  b = inline.always(relax(gates1 + 32, row1 + 64, part1));
-  c = inline.always(relax(gates2 + 32, row2 + 64, part2));
-  d = inline.always(relax(gates3 + 32, row3 + 64, part3));
+  a = inline.always(relax(cell, row0, 0, 32));
+  b = inline.always(relax(cell, row1, 1, 32));
+  c = inline.always(relax(cell, row2, 2, 32));
+  d = inline.always(relax(cell, row3, 3, 32));
   const m = lowHalves(zipLow(a, b), zipLow(c, d));
   const xs = highHalves(zipLow(a, b), zipLow(c, d));
   put(scratch + slot.sodiumOpen, mul(mul(m, m), mul(m, hj)));
   put(scratch + slot.slowOpen, mul(xs, xs));
   const calciumOpen = mul(df, lowHalves(zipHigh(a, b), zipHigh(c, d)));
 
-  a = inline.always(lookUp(row0 + at.calciumFactors, part0));
-  b = inline.always(lookUp(row1 + at.calciumFactors, part1));
-  c = inline.always(lookUp(row2 + at.calciumFactors, part2));
-  d = inline.always(lookUp(row3 + at.calciumFactors, part3));
+  a = get(row0 + at.calciumFactors);
+  b = get(row1 + at.calciumFactors);
+  c = get(row2 + at.calciumFactors);
+  d = get(row3 + at.calciumFactors);
   put(scratch + slot.calciumInner, mul(calciumOpen, lowHalves(zipLow(a, b), zipLow(c, d))));
   put(scratch + slot.calciumOuter, mul(calciumOpen, highHalves(zipLow(a, b), zipLow(c, d))));
   put(scratch + slot.exchangeOut, lowHalves(zipHigh(a, b), zipHigh(c, d)));
   put(scratch + slot.exchangeIn, highHalves(zipHigh(a, b), zipHigh(c, d)));
 
-  a = inline.always(lookUp(row0 + at.potassiumFactors, part0));
-  b = inline.always(lookUp(row1 + at.potassiumFactors, part1));
-  c = inline.always(lookUp(row2 + at.potassiumFactors, part2));
-  d = inline.always(lookUp(row3 + at.potassiumFactors, part3));
+  a = get(row0 + at.potassiumFactors);
+  b = get(row1 + at.potassiumFactors);
+  c = get(row2 + at.potassiumFactors);
+  d = get(row3 + at.potassiumFactors);
   put(scratch + slot.pump, lowHalves(zipLow(a, b), zipLow(c, d)));
   put(scratch + slot.plateau, highHalves(zipLow(a, b), zipLow(c, d)));
 }

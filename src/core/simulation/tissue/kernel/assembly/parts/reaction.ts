@@ -1,9 +1,9 @@
 import * as at from "../../layout";
 import { cellBytes, scratchBytes } from "../../layout";
-import { fluxPerCurrent, stepCalcium, stepMonovalent, stepPotential, stepRelease } from "./currents";
+import { fluxPerCurrent, stepCalcium, stepPotential } from "./currents";
 import { blocksPerRow, cellsOf, flagsOf, mirrorEnds, potentialsOf, recordsOf, rectifierTable } from "./grid";
-import { locate, stepGates } from "./lookup";
-import { add, all, get, put, scale } from "./vector";
+import { locate, lookUpRectifier, stepGates } from "./lookup";
+import { add, all, get, hoisted, put, scale } from "./vector";
 
 /** Several short passes over a batch keep many blocks in flight at once, where one long pass keeps one. */
 function reactBlocks(
@@ -15,29 +15,25 @@ function reactBlocks(
   dt: f32,
   scratch: usize,
 ): void {
-  const rectifier = rectifierTable;
-  const step = all(dt);
-  const transient = all(gTo);
-  const fluxStep = all(fluxPerCurrent * dt);
-  const fcLag = all(2 + 0.5 * dt);
+  const rows = inline.always(hoisted(scratch, i32x4.splat(<i32>table)));
+  const rectifier = inline.always(hoisted(scratch, i32x4.splat(<i32>rectifierTable)));
+  const step = inline.always(hoisted(scratch, all(dt)));
+  const transient = inline.always(hoisted(scratch, all(gTo)));
+  const fluxStep = inline.always(hoisted(scratch, all(fluxPerCurrent * dt)));
+  const fcLag = inline.always(hoisted(scratch, all(2 + 0.5 * dt)));
   for (let first = 0; first < count; first += at.batchBlocks) {
     const end = scratch + min(at.batchBlocks, count - first) * scratchBytes;
     const firstV = potentials + first * 16;
     const firstCell = cells + first * cellBytes;
     for (let v = firstV, c = firstCell, s = scratch; s < end; v += 16, c += cellBytes, s += scratchBytes) {
-      inline.always(locate(v, c, table, rectifier, s));
+      inline.always(locate(v, c, rows, rectifier, s));
     }
     for (let c = firstCell, s = scratch; s < end; c += cellBytes, s += scratchBytes) {
+      inline.always(lookUpRectifier(s));
       inline.always(stepGates(c, s));
     }
     for (let v = firstV, c = firstCell, s = scratch; s < end; v += 16, c += cellBytes, s += scratchBytes) {
-      inline.always(stepMonovalent(v, c, s, transient, fluxStep));
-    }
-    for (let v = firstV, c = firstCell, s = scratch; s < end; v += 16, c += cellBytes, s += scratchBytes) {
-      inline.always(stepPotential(v, c, s, step, fcLag));
-    }
-    for (let c = firstCell, s = scratch; s < end; c += cellBytes, s += scratchBytes) {
-      inline.always(stepRelease(c, s, step));
+      inline.always(stepPotential(v, c, s, transient, fluxStep, step, fcLag));
     }
     for (let c = firstCell, s = scratch; s < end; c += cellBytes, s += scratchBytes) {
       inline.always(stepCalcium(c, s, step));

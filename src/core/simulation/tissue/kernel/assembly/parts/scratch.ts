@@ -10,11 +10,8 @@ export const exchangeIn = 112;
 export const pump = 128;
 export const plateau = 144;
 export const rows = 160;
-export const fractions = 176;
-export const iK1 = 192;
-export const iNaCa = 208;
-export const iMonovalent = 224;
-export const iCaL = 240;
-export const iCalcium = 256;
-export const release = 272;
-export const netUptake = 288;
+export const iK1 = 176;
+export const rectifierRows = 192;
+// Two currents take the place of the values that they were made from.
+export const iCaL = 64;
+export const iCalcium = 80;

@@ -19,17 +19,12 @@ export function positionOn(axis: usize, value: v128): v128 {
   return f32x4.pmin(constant(axis + 8), f32x4.pmax(all(0), times(axis + 4, sub(value, constant(axis)))));
 }
 
-/** Adding 2^23 leaves a whole number in the low bits, in fewer instructions than a saturating conversion. */
-export function byteOffsets(wholeRows: v128, rowBytes: i32): v128 {
-  return i32x4.shr_u(i32x4.shl(plus(twoToThe23, wholeRows), 9), 9 - ctz(rowBytes));
+/** Adding 2^23 leaves the nearest whole row in the low bits, in fewer instructions than a conversion. */
+export function byteOffsets(rows: v128, rowBytes: i32): v128 {
+  return i32x4.shr_u(i32x4.shl(plus(twoToThe23, rows), 9), 9 - ctz(rowBytes));
 }
 
-/** From a table of pairs: both first values, then both second values, for lanes 0 and 1. */
-export function lowPairs(table: usize, offsets: v128): v128 {
-  return zipLow(get(table + i32x4.extract_lane(offsets, 0)), get(table + i32x4.extract_lane(offsets, 1)));
-}
-
-/** The same for lanes 2 and 3. */
-export function highPairs(table: usize, offsets: v128): v128 {
-  return zipLow(get(table + i32x4.extract_lane(offsets, 2)), get(table + i32x4.extract_lane(offsets, 3)));
+/** Given where two addresses in a table of pairs are kept: both first values, then both second values. */
+export function pairsAt(addresses: usize): v128 {
+  return zipLow(get(load<usize>(addresses)), get(load<usize>(addresses, 4)));
 }

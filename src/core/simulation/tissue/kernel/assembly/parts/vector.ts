@@ -45,6 +45,12 @@ export function put(address: usize, value: v128): void {
   v128.store(address, value);
 }
 
+/** V8 repeats arithmetic inside the loop that uses its result, but it keeps what it has loaded. */
+export function hoisted(scratch: usize, value: v128): v128 {
+  put(scratch, value);
+  return get(scratch);
+}
+
 // Two rounds of these four shuffles transpose a 4 x 4 matrix.
 export function zipLow(a: v128, b: v128): v128 {
   return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
@@ -62,13 +68,16 @@ export function highHalves(a: v128, b: v128): v128 {
   return v128.shuffle<f32>(a, b, 2, 3, 6, 7);
 }
 
+const bitsOfRootHalf = memory.data<u32>([0x3f3504f3]);
+const logTerms = memory.data<f32>([1, 2, 2.0 / 3, 0.4, 2.0 / 7, 0.69314718]);
+
 /** The natural logarithm of positive numbers, to f32 precision. */
 export function log(x: v128): v128 {
   // Split x into 2^exponent and a mantissa between sqrt(1/2) and sqrt(2), then use the series of atanh.
-  const exponent = i32x4.shr_s(i32x4.sub(x, i32x4.splat(0x3f3504f3)), 23);
+  const exponent = i32x4.shr_s(i32x4.sub(x, constant(bitsOfRootHalf)), 23);
   const mantissa = i32x4.sub(x, i32x4.shl(exponent, 23));
-  const z = div(sub(mantissa, all(1)), add(mantissa, all(1)));
+  const z = div(sub(mantissa, constant(logTerms)), plus(logTerms, mantissa));
   const z2 = mul(z, z);
-  const series = add(all(2), mul(z2, add(all(2.0 / 3), mul(z2, add(all(0.4), scale(2.0 / 7, z2))))));
-  return add(scale(0.69314718, f32x4.convert_i32x4_s(exponent)), mul(z, series));
+  const tail = plus(logTerms + 8, mul(z2, plus(logTerms + 12, times(logTerms + 16, z2))));
+  return add(times(logTerms + 20, f32x4.convert_i32x4_s(exponent)), mul(z, plus(logTerms + 4, mul(z2, tail))));
 }
