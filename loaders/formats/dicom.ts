@@ -1,11 +1,13 @@
 import { inflateRawSync } from "node:zlib";
 import type { DataSet } from "dicom-parser";
+import { decodeLoosely } from "../text/decode.js";
 import { readWhole } from "../text/input-file.js";
 import { library } from "../text/libraries.js";
 import { describeBytes, limits } from "../text/limits.js";
 import { namedByStudy } from "./choose-leads.js";
 import { fail, warn } from "./context.js";
 import { ageBetween, sexOf } from "./demographics.js";
+import { cutoffText } from "./filter-text.js";
 import { joinGroups } from "./lead-groups.js";
 import { isKnownLead, nameLeads } from "./lead-names.js";
 import type { Channel, ReadContext, StoredRecording } from "./types.js";
@@ -86,7 +88,8 @@ function numberAt(parent: DataSet, tag: string): number | undefined {
 /** The lower edge of the pass band, even if the writer has put the two edges in each other's place. */
 function highPassOf(definition: DataSet): number {
   const [low, high] = [tags.filterLow, tags.filterHigh].map((tag) =>
-    parseFloat(definition.string(tag)?.replace(",", ".") ?? ""),
+    // The parser gives each byte as one character.
+    parseFloat(cutoffText(decodeLoosely(Buffer.from(definition.string(tag) ?? "", "latin1")))),
   );
   return high > 0 && high < low ? high : low;
 }

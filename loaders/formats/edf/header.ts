@@ -3,7 +3,7 @@ import { readBytes } from "../../text/input-file.js";
 import { requireChannelCount } from "../choose-leads.js";
 import { fail, requireLength, warn } from "../context.js";
 import { ageBetween, compactDate, sexOf } from "../demographics.js";
-import { highPassIn } from "./prefiltering.js";
+import { highPassIn } from "../filter-text.js";
 import type { Demographics, ReadContext } from "../types.js";
 import { isCalibrated } from "../units.js";
 

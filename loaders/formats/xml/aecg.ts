@@ -2,6 +2,7 @@ import { elements, textAt, type XmlElement } from "../../text/xml.js";
 import { msPerUnit } from "../delimited/time-axis.js";
 import { fail } from "../context.js";
 import { ageBetween, sexOf } from "../demographics.js";
+import { cutoffText } from "../filter-text.js";
 import { joinGroups } from "../lead-groups.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory, unitsPerMv } from "../units.js";
@@ -63,9 +64,9 @@ function highPassOf(series: XmlElement | undefined): number | undefined {
     elements(filter, "component/controlVariable").find((each) => codeOf(each).endsWith("_CUTOFF_FREQ")) ??
     filter;
   const perHz = { hz: 1, "1/s": 1, "/s": 1, mhz: 1000 }[
-    textAt(cutoff, "value@unit")?.trim().toLowerCase() ?? ""
+    cutoffText(textAt(cutoff, "value@unit")).trim().toLowerCase()
   ];
-  return perHz && parseFloat(textAt(cutoff, "value@value")?.replace(",", ".") ?? "") / perHz;
+  return perHz && parseFloat(cutoffText(textAt(cutoff, "value@value"))) / perHz;
 }
 
 function channelOf(sequence: XmlElement): Channel {

@@ -3,7 +3,7 @@ import { fail, warn } from "../context.js";
 import { ageBetween, compactDate, sexOf } from "../demographics.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
-import { integersIn, numberAt, word } from "./fields.js";
+import { cutoffAt, integersIn, numberAt, word } from "./fields.js";
 
 function ageOf(root: XmlElement): number | undefined {
   const stated = numberAt(root, "PatientInfo/Age");
@@ -47,7 +47,7 @@ export function readCardioSoft(context: ReadContext, root: XmlElement): StoredRe
     unit: word(block, "Resolution@units")?.replace(/\s*(?:per|\/)\s*lsb$/i, ""),
     gain: 1 / (numberAt(block, "Resolution") ?? NaN),
     rateHz: numberAt(block, "SampleRate") || undefined,
-    highPassHz: numberAt(root, "FilterSetting/HighPass"),
+    highPassHz: cutoffAt(root, "FilterSetting/HighPass"),
   };
 
   const samples: Int32Array[] = [];

@@ -1,6 +1,7 @@
 import { limits } from "../../text/limits.js";
 import { textAt, type XmlElement } from "../../text/xml.js";
 import { fail } from "../context.js";
+import { cutoffText } from "../filter-text.js";
 import type { ReadContext } from "../types.js";
 
 export function word(parent: XmlElement | undefined, path: string): string | undefined {
@@ -11,6 +12,11 @@ export function word(parent: XmlElement | undefined, path: string): string | und
 export function numberAt(parent: XmlElement | undefined, path: string): number | undefined {
   const text = word(parent, path);
   return text === undefined ? undefined : Number(text.replace(",", "."));
+}
+
+export function cutoffAt(parent: XmlElement | undefined, path: string): number | undefined {
+  const text = word(parent, path);
+  return text === undefined ? undefined : Number(cutoffText(text));
 }
 
 /** Whole numbers with commas or white space between them. An empty place would shift all later samples. */

@@ -2,6 +2,7 @@ import { crc32 } from "node:zlib";
 import { elements, textAt, type XmlElement } from "../../text/xml.js";
 import { fail, warn } from "../context.js";
 import { sexOf } from "../demographics.js";
+import { cutoffText } from "../filter-text.js";
 import { joinGroups, refuseSequential } from "../lead-groups.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
@@ -40,7 +41,7 @@ function groupOf(waveform: XmlElement) {
   const rateHz =
     (numberAt(waveform, "SampleBase") ?? NaN) * 10 ** (numberAt(waveform, "SampleExponent") ?? 0);
   // It is stated in hundredths of a hertz. A fraction, or a number with its unit, can only be in hertz.
-  const filter = word(waveform, "HighPassFilter")?.replace(",", ".") ?? "";
+  const filter = cutoffText(word(waveform, "HighPassFilter"));
   const highPassHz = parseFloat(filter) / (Number.isInteger(Number(filter)) ? 100 : 1);
   const leads = elements(waveform, "LeadData");
   const channels = leads.map((lead): Channel => ({

@@ -3,9 +3,10 @@ import { elements, type XmlElement } from "../../text/xml.js";
 import { requireChannelCount } from "../choose-leads.js";
 import { fail } from "../context.js";
 import { ageBetween, sexOf } from "../demographics.js";
+import { cutoffText } from "../filter-text.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
-import { integersIn, numberAt, word } from "./fields.js";
+import { cutoffAt, integersIn, numberAt, word } from "./fields.js";
 import { expandXli, restoreLimbLeads } from "./philips-xli.js";
 
 type Samples = Int16Array | Int32Array;
@@ -80,13 +81,13 @@ function recordedLength(leads: Samples[], zero: number, resolutionUv: number): n
 
 /** From version 1.04 the waveform states its own bandwidth, and the report's filter is for display only. */
 function highPassOf(root: XmlElement, waveform: XmlElement): number | undefined {
-  const own = numberAt(waveform, "@hipass");
+  const own = cutoffAt(waveform, "@hipass");
   if (own !== undefined) return own;
   const isFiltered = /^true$/i.test(word(waveform, "@filterflag") ?? "");
   const cutoffs = [
-    numberAt(root, `${acquired}/hipass`),
-    parseFloat(word(root, `${acquired}/signalbandwidth`)?.replace(",", ".") ?? ""),
-    isFiltered ? numberAt(root, "reportinfo/reportbandwidth/highpassfiltersetting") : undefined,
+    cutoffAt(root, `${acquired}/hipass`),
+    parseFloat(cutoffText(word(root, `${acquired}/signalbandwidth`))),
+    isFiltered ? cutoffAt(root, "reportinfo/reportbandwidth/highpassfiltersetting") : undefined,
   ].filter((hz): hz is number => Number.isFinite(hz));
   return cutoffs.length > 0 ? Math.max(...cutoffs) : undefined;
 }

@@ -1,3 +1,11 @@
+/** The text in which a recording states its filters. */
+
+/** East Asian keyboards type wider digits, signs and letters. */
+const narrowed = (text: string): string => text.normalize("NFKC");
+
+/** A field that starts with a cut-off, such as "0,05-150", in the form that `Number` and `parseFloat` read. */
+export const cutoffText = (field = ""): string => narrowed(field).replace(",", ".");
+
 const number = String.raw`(\d*[.,]?\d+(?:e[+-]?\d+)?)\.?`;
 const unit = String.raw`\s*[([]?(m?hz|m?s(?:ec(?:onds?)?)?(?![a-z]))?`;
 const highPass = String.raw`(?:hpf?|high[ _-]?pass|hochpass|low[ _-]?cut(?:[ -]?off)?|lff)(?:[ _-]?(?:filter|freq(?:uency)?|cut[ -]?off))*`;
@@ -14,10 +22,10 @@ const forms = [
   String.raw`(?<![\d.,]|(?:\bn|notch|stop|\bbs)[a-z\s:=]*)(?:(dc)|${number})\s*(m?hz)?\s*(?:[-–]|to|\.\.)\s*\d[\d.,]*\s*k?hz`,
 ].map((form) => new RegExp(form));
 
-/** The cut-off that a prefiltering field such as "HP:0.1Hz LP:75Hz" states. Some give a time constant: "HP:3.2s". */
+/** The cut-off that an EDF prefiltering field such as "HP:0.1Hz LP:75Hz" states. "HP:3.2s" is a time constant. */
 export function highPassIn(prefiltering: string): number | undefined {
   if (!prefiltering) return undefined;
-  const text = prefiltering.normalize("NFKC").toLowerCase();
+  const text = narrowed(prefiltering).toLowerCase();
   const [value, stated = "hz"] =
     forms
       .map((form) => form.exec(text))
