@@ -21,8 +21,15 @@ const tested = [
 const described = [...tested, "acm_pct_r50", "acm_mean_r50", "acm_mean_negative"];
 const types = ["I", "II", "III", "IV", "unclassified"];
 
+/** A test calls its samples the first and the second group, which a reader cannot tell apart. */
+function namingSexes<Result extends stats.StatisticalResult>(result: Result): Result {
+  if (!result.ok) return result;
+  const brokenAssumptions = result.brokenAssumptions.map((clause) => clause.replace("first group's", "men's").replace("second group's", "women's"));
+  return { ...result, brokenAssumptions };
+}
+
 /** The paper's test. It carries the verdict, on the page and on the overview. */
-const compare = (men: stats.Sample, women: stats.Sample) => stats.tTest(men, women, { equalVariance: true });
+const compare = (men: stats.Sample, women: stats.Sample) => namingSexes(stats.tTest(men, women, { equalVariance: true }));
 
 const bySex = (table: aq.ColumnTable) => [
   table.filter((d) => d.sex === "male"),
@@ -124,7 +131,7 @@ export default function analyse(input: ReportInput) {
   const mainTests = withHolm(tested.map((column) => compare(...valuesBySex(maps, column))));
   const comparisons = tested.map((column, row) => {
     const groups = valuesBySex(maps, column);
-    const checks = { welch: stats.tTest(...groups), mannWhitney: stats.mannWhitney(...groups) };
+    const checks = { welch: namingSexes(stats.tTest(...groups)), mannWhitney: stats.mannWhitney(...groups) };
     return [column, { tTest: mainTests[row], ...checks }] as const;
   });
   const tests = Object.assign(Object.fromEntries(comparisons), {
