@@ -115,7 +115,11 @@ export function mainEffects({ papers, synthetic }: PapersReport): HTMLElement {
       synthetic,
     ),
   );
-  return figure(plots, { name: "main effects", caption: `The main finding of each paper. ${effectCaption}` });
+  // The plots share their colours, so the fullest legend serves all three.
+  const legends = plots.flatMap((plot) => [...plot.querySelectorAll(".chart-legend")]);
+  for (const legend of legends) legend.remove();
+  const fullest = legends.sort((a, b) => b.childElementCount - a.childElementCount).slice(0, 1);
+  return figure([...fullest, ...plots], { name: "main effects", caption: `The main finding of each paper. ${effectCaption}` });
 }
 
 /** One paper's findings and means beside this study's, with their verdicts. */
