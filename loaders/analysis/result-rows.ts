@@ -3,7 +3,7 @@ import type { VulnerabilityIndices } from "../../src/core/indices/vulnerability/
 import { cohortMeasures } from "../../src/core/measures/evaluate.js";
 import type { MeasureInfo, MeasureValues } from "../../src/core/measures/measure.js";
 import { flagsCell } from "../../src/core/measures/quality.js";
-import { list } from "../../src/core/text.js";
+import { capitalise, list } from "../../src/core/text.js";
 import type { Study } from "../study/study.js";
 import type { Comparison } from "./compare.js";
 import type { SubjectOutcome } from "./subject-job.js";
@@ -32,15 +32,16 @@ function measuredCells({ subject, cohort, indices, compared }: Place): [string, 
   ];
 }
 
-const sentence = (clause: string): string => `${clause.replace(/\.$/, "")}.`;
+/** Only an ordinary word gets a capital, since the case of a name such as aVR or recordings.gain matters. */
+const sentence = (clause: string): string => `${clause.replace(/^[a-z]+(?=[:,]? )/, capitalise).replace(/\.$/, "")}.`;
 
 function remarks({ subject: { vIndex, whyEmpty }, compared }: Place): string[] {
   const byReason = new Map<string, string[]>();
   for (const [family, reason] of Object.entries({ ...compared.whyEmpty, ...whyEmpty }))
     byReason.set(reason, [...(byReason.get(reason) ?? []), family]);
   return [
-    ...[...byReason].map(([reason, families]) => `No ${list(families, "or")}: ${reason}`),
-    ...(vIndex?.ok && vIndex.caution ? [`Doubtful V-index: ${vIndex.caution}`] : []),
+    ...[...byReason].map(([reason, families]) => `The ${list(families)} could not be computed: ${reason}`),
+    ...(vIndex?.ok && vIndex.caution ? [`The V-index is doubtful: ${vIndex.caution}`] : []),
   ];
 }
 

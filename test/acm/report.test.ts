@@ -37,6 +37,18 @@ test("the paper's counts of types give its chi-square, with a warning and the ex
   expect(types.chiSquare.brokenAssumptions[0]).toMatch(/3 of 8 expected counts are under 5/);
 });
 
+test.each([
+  ["male", "men"],
+  ["female", "women"],
+])("a caution about the %s subjects names them", (sex, name) => {
+  const odd = cohort.subjects.find((subject) => subject.sex === sex);
+  const { tests } = reportOf(
+    cohort.subjects.map((subject, at) => ({ ...subject, sttMs: subject === odd ? 900 : 300 + at })),
+  );
+  for (const { brokenAssumptions } of [tests.stt_ms.tTest, tests.stt_ms.welch])
+    expect(brokenAssumptions[0]).toMatch(`the ${name}'s values are not normally distributed`);
+});
+
 describe("sensitivity", () => {
   const { scenarios, floorKey, firmCounts } = report.sensitivity;
 

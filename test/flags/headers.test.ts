@@ -2,7 +2,11 @@ import { expect, test } from "vitest";
 import { recorderFilter } from "../../loaders/analysis/recorder-filter.js";
 import { openRecording } from "../../loaders/formats/index.js";
 import { edited, fixture, written } from "../formats/support.js";
+import { dicom } from "../formats/writers.js";
 import { describeWithShared, sharedPath } from "../support/shared.js";
+
+/** The UTF-8 bytes of a text, a character each, as the fixtures are edited. */
+const utf8 = (text) => Buffer.from(text).toString("latin1");
 
 /** The EDF fixture with a prefiltering field for each of its three ECG leads, of five signals. */
 function edfWith(...fields) {
@@ -16,6 +20,7 @@ test.each([
   ["LP: 150 Hz; HP: 0,67 Hz", 0.67],
   ["HP:DC; LP:417 Hz", 0],
   ["HPF=.5", 0.5],
+  [utf8("ＨＰ：０．５Ｈｚ"), 0.5],
   // 1 / (2π × 3.2 s)
   ["HP:3.2s LP:100Hz", 0.05],
   ["HP:300ms", 0.53],
@@ -41,7 +46,7 @@ test("of leads that were filtered differently the highest cut-off counts, and no
   const filter = recorderFilter(file, { cutoffHz: 0.1, kind: "inverted" });
   expect(filter.highPass).toEqual({ cutoffHz: 0.5, kind: "causal" });
   expect(filter.file).toBe(file);
-  expect(filter.warnings.join()).toMatch(/the higher is used.*differs between the leads/);
+  expect(filter.warnings.join()).toMatch(/The higher is used.*differs between the leads/);
 });
 
 test("an aECG file states its cut-off in a control variable", () => {
@@ -55,6 +60,19 @@ test("an aECG file states its cut-off in a control variable", () => {
     `${filter("LOW_PASS", 150)}${filter("HIGH_PASS", 0.56)}$&`,
   );
   expect(openRecording(written({ "a.xml": xml })).highPassHz).toBe(0.56);
+});
+
+const aecgFilter =
+  '<controlVariable><controlVariable><code code="MDC_ECG_CTL_VBL_ATTR_FILTER_HIGH_PASS"/><value value="０．５" unit="Ｈｚ"/></controlVariable></controlVariable>';
+
+test.each([
+  ["DICOM", () => dicom([{ channels: [{ meaning: "Lead I", low: Buffer.from("０．５ ") }] }])],
+  ["aECG", () => edited("aecg.xml", /<component><sequenceSet>/, utf8(`${aecgFilter}$&`))],
+  ["MUSE", () => edited("muse.xml", "<SampleBase>", utf8("<HighPassFilter>５０</HighPassFilter>$&"))],
+  ["CardioSoft", () => edited("cardiosoft.xml", ">0.01<", utf8(">０，５<"))],
+  ["Philips", () => edited("philips.xml", 'hipass="0.05"', utf8('hipass="０.５"'))],
+])("a cut-off in full-width digits is read in %s", (_, content) => {
+  expect(openRecording(written({ a: content() })).highPassHz).toBe(0.5);
 });
 
 describeWithShared("public samples", () => {
