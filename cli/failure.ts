@@ -12,7 +12,7 @@ const systemFaults: Record<string, readonly [cause: string, mend: string]> = {
   EPERM: denied,
   EROFS: ["the disk is read-only", "Choose a folder that can be written to."],
   ENOENT: ["there is no such file or folder", "Check the path."],
-  EEXIST: ["a file is in the way of a folder", "Choose another path."],
+  EEXIST: ["a file exists where a folder is needed", "Choose another path."],
   ENOTDIR: ["a part of this path is a file, not a folder", "Choose another path."],
   EISDIR: ["this is a folder, not a file", "Check the path."],
   EBUSY: ["it is in use, or is a mount point", "Close what uses it, or choose a folder inside it."],

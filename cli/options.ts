@@ -16,7 +16,7 @@ export function warn(message: string): void {
 
 export function wholeNumber(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("Give a whole number from 1.");
+  throw new InvalidArgumentError("Give a whole number of at least 1.");
 }
 
 export function positiveNumber(text: string): number {
@@ -43,7 +43,7 @@ export function takesStudy(command: Command): Command {
       "where to keep measurements between runs (default: REPOLAR_CACHE or your cache folder)",
     )
     .option("--no-cache", "neither read nor write the cache")
-    .option("--threads <n>", "threads to measure on (default: one for each core)", wholeNumber);
+    .option("--threads <n>", "the number of threads (default: one for each core)", wholeNumber);
 }
 
 function usableCache(flag: StageFlags["cache"]): string | undefined {

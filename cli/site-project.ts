@@ -38,7 +38,7 @@ export const toPreview =
     const { projectToPreview } = await import("../loaders/site/follow-study.js");
     const request = await requestOf(name, flags);
     const onFailure = (error: unknown): void =>
-      console.error(`${describeFailure(error)}\nThe preview shows no results until this is mended.`);
+      console.error(`${describeFailure(error)}\nThe preview shows no results until this is corrected.`);
     // The demo lies in the cache, where edits would not last.
     return projectToPreview({ ...request, savesReview: request.location === name, onFailure }, configure);
   };

@@ -23,7 +23,7 @@ function printFlags({ info, cohorts }: Analysis): void {
     ids.length > mostLines ? [...ids.slice(0, mostLines), `${ids.length - mostLines} more`] : ids,
   );
   warn(
-    `the indices of other subjects rest on ${plural(ids.length, "flagged control")} (${named}). Review the recordings, or set analysis.exclude.`,
+    `the indices of other subjects depend on ${plural(ids.length, "flagged control")} (${named}). Review the recordings, or set analysis.exclude.`,
   );
 }
 
@@ -46,7 +46,7 @@ export function printSummary(analysis: Analysis): void {
   if (info.repeats) {
     const { people, recordings, rule } = info.repeats;
     console.error(
-      `${recordings} recordings are of ${plural(people, "person", "people")}. The reports use one of each: ${rule}.`,
+      `${recordings} recordings come from ${plural(people, "person", "people")}. The reports use one recording of each person: ${rule}.`,
     );
   }
   if (info.otherPointSets.length > 0)

@@ -11,9 +11,10 @@ interface Flags extends StageFlags {
 }
 
 export const mergeOption = (): Option =>
-  new Option("--merge <n>", "use what N shards put in the cache, and name any that is missing").argParser(
-    wholeNumber,
-  );
+  new Option(
+    "--merge <n>",
+    "merge the results of N shards from the cache, and list any missing shard",
+  ).argParser(wholeNumber);
 
 async function analyze(location: string | undefined, flags: Flags): Promise<void> {
   const options = stageOptions(flags);

@@ -53,8 +53,8 @@ export function addFetchCommand(program: Command): void {
     .description("download public ECGs from PhysioNet as a ready study")
     .addArgument(new Argument("<database>").choices(["ptb-xl", "ludb", "ptb", "chapman"]))
     .option("--out <dir>", "the folder for the study (default: the database's name)")
-    .option("--limit <n>", `the most subjects to take (default: ${defaultLimit})`, wholeNumber)
-    .addOption(new Option("--all", "take every subject that fits").conflicts("limit"))
+    .option("--limit <n>", `the maximum number of subjects (default: ${defaultLimit})`, wholeNumber)
+    .addOption(new Option("--all", "take every subject that matches").conflicts("limit"))
     .option("--ages <from-to>", "only these ages, such as 18-25", ageRange)
     .option("--normal", "only ECGs that the database calls normal or healthy")
     .option("--ids <list>", "only these ids, with commas between them", (text) => [

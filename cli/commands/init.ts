@@ -25,7 +25,9 @@ async function init(folder: string, { from, ...flags }: TableFlags & { from?: st
     );
     for (const choice of choices) console.error(choice);
     console.error(
-      todo.length === 0 ? "Nothing is left to fill in." : ["Left to fill in:", ...todo].join("\n  - "),
+      todo.length === 0
+        ? "Nothing is left to fill in."
+        : ["This is left to fill in:", ...todo].join("\n  - "),
     );
   }
   console.error(nextStep(folder));
@@ -39,7 +41,10 @@ export function addInitCommand(program: Command): void {
     .option("--from <folder>", "a folder of recordings, with or without a subject table")
     .option("--encoding <name>", "the code page of a table that is not Unicode, such as windows-1250")
     .addOption(
-      new Option("--decimal <mark>", "the table's decimal mark, if it cannot be told").choices([".", ","]),
+      new Option("--decimal <mark>", "the table's decimal mark, if it cannot be detected").choices([
+        ".",
+        ",",
+      ]),
     )
     .option("--sheet <name>", "the sheet of a workbook that holds the table")
     .action(init);

@@ -53,7 +53,10 @@ export function addInspectCommand(program: Command): void {
     .option("--rate-hz <rate>", "the sampling rate, if the file states none", positiveNumber)
     .option("--gain <units>", "stored units per mV, instead of the header's gains", positiveNumber)
     .addOption(
-      new Option("--leads-in <direction>", "how a bare matrix of samples lies").choices(["columns", "rows"]),
+      new Option(
+        "--leads-in <direction>",
+        "whether the leads are the rows or the columns of a matrix without labels",
+      ).choices(["columns", "rows"]),
     )
     .option(
       "--lead-names <list>",

@@ -18,7 +18,7 @@ async function printScores({ scores, subjectCount }: Lesson): Promise<void> {
   if (subjectCount < 2) return warn("with one subject, none is left to test the matrix on.");
   const { median, min } = await import("simple-statistics");
   const cell = (values: number[]): string => `${median(values).toFixed(3)} (${min(values).toFixed(3)})`;
-  console.error("Correlation with the full map, in subjects left out of the learning: median (worst)");
+  console.error("Median (and worst) correlation with the full map, in subjects not used for learning:");
   console.error(`${"".padEnd(6)}${"learned".padEnd(16)}same sites, no matrix`);
   const intervals = { qrs: "QRS", stt: "ST-T", qrst: "QRST" } as const;
   for (const key of ["qrs", "stt", "qrst"] as const) {
@@ -65,7 +65,7 @@ async function learn(location: string, flags: Flags): Promise<void> {
 export function addLearnCommand(program: Command): void {
   program
     .command("learn")
-    .description("learn a limited lead system and its transfer matrix from dense recordings")
+    .description("learn a limited lead system and its transfer matrix from recordings with many electrodes")
     .argument("<study>", "a study whose recordings have a layout and many electrodes")
     .requiredOption("--out <dir>", "the folder for layout.csv and transfer.csv")
     .addOption(

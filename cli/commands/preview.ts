@@ -16,7 +16,7 @@ async function preview(location: string | undefined, flags: StageFlags & { port?
 
 export function addPreviewCommand(program: Command): void {
   takesStudy(program.command("preview"))
-    .description("serve a study's site on this machine, following every edit")
+    .description("serve a study's site on this machine, and update it after every edit")
     .option("--port <port>", "the port on 127.0.0.1 (default: the first free one from 3000)", portNumber)
     .action(preview);
 }

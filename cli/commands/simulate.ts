@@ -60,16 +60,16 @@ export function addSimulateCommand(program: Command): void {
         Object.keys(presets),
       ),
     )
-    .option("--seed <n>", "the seed of all that is random (default: 1)", seed)
+    .option("--seed <n>", "the seed of the random numbers (default: 1)", seed)
     .option("--seeds <n>", "repeat with this many consecutive seeds in all", wholeNumber)
     .option("--parameters <file>", "a YAML file that changes any parameter, and lists runs to compare")
     .option("--rr <file>", "a table of RR intervals in ms (default: a synthetic series)")
     .addOption(new Option("--rr-from <recording>", "take the RR intervals from an ECG").conflicts("rr"))
     .option("--out <dir>", "the folder for the results; an interrupted run resumes there", "simulation")
-    .option("--threads <n>", "threads to simulate on (default: one for each core)", wholeNumber)
+    .option("--threads <n>", "the number of threads (default: one for each core)", wholeNumber)
     .addOption(
       new Option("--shard <i/n>", "only simulate every Nth case").argParser(shard).conflicts("merge"),
     )
-    .option("--merge [n]", "use what N shards simulated, and name any that is missing", wholeNumber)
+    .option("--merge [n]", "merge the results of N shards, and list any missing shard", wholeNumber)
     .action(run);
 }

@@ -26,7 +26,7 @@ export function exclusionReasons(study: Study, outcomes: SubjectOutcome[]): (str
     );
     const original = firstWith.get(content);
     if (original === undefined) return void firstWith.set(content, id);
-    return `${study.table.displayName}, row ${line}: this is a duplicate of the ${study.maps ? "maps" : "recording"} of subject "${original}", and would give both a vulnerability index of zero. List each once.`;
+    return `${study.table.displayName}, row ${line}: this is a duplicate of the ${study.maps ? "maps" : "recording"} of subject "${original}", and would give both a vulnerability index of zero. List each only once.`;
   });
 }
 

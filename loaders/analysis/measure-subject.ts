@@ -69,7 +69,7 @@ function measureFile(stored: RecordingFile, planned: SubjectJob): Measurement {
   if (measured.recording.leads[0].samplesMv.length < file.sampleCount) {
     const fromS = Math.round(measured.recording.startMs / 1000);
     outcome.notes.push(
-      `Marks, maps and RR come from the ${job.settings.vIndex.windowS} s from ${fromS} s on.`,
+      `The marks, maps and RR interval come from a window of ${job.settings.vIndex.windowS} s that starts at ${fromS} s.`,
     );
   }
   if (job !== planned) {
@@ -96,7 +96,7 @@ function measureFile(stored: RecordingFile, planned: SubjectJob): Measurement {
   outcome.warnings.push(...projection.warnings);
   if (projection.rebuiltLeads.length > 0) {
     outcome.hasRebuiltLeads = true;
-    outcome.notes.push(`Rebuilt from the other leads: ${projection.rebuiltLeads.join(", ")}.`);
+    outcome.notes.push(`These leads were rebuilt from the others: ${projection.rebuiltLeads.join(", ")}.`);
   }
 
   const { qrsOnsetMs, qrsOffsetMs, tOffsetMs } = beat.marks;

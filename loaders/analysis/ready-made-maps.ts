@@ -51,7 +51,7 @@ export async function readyMadeOutcomes(
     const maps = mapsOf.get(id) ?? mapsOf.get(`'${id}`);
     if (!maps)
       return excluded(
-        `${displayName}: there are no maps for this id. Check that both tables spell it alike.`,
+        `${displayName}: there are no maps for this id. Check that both tables spell it the same way.`,
       );
     const stored = measuresOf(maps);
     const measures = { ...stored, ...withOwnValues({}, modules, { ...stored, rrMs }, `subject ${id}`) };

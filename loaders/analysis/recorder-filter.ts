@@ -39,13 +39,13 @@ export function recorderFilter(
   const warnings: string[] = [];
   if (studyHz !== undefined && file.highPassHz !== undefined && studyHz !== file.highPassHz) {
     warnings.push(
-      `The file states a high-pass of ${file.highPassHz} Hz and recordings.high_pass_hz one of ${studyHz} Hz; the higher is used.`,
+      `The file states a high-pass of ${file.highPassHz} Hz, but recordings.high_pass_hz states ${studyHz} Hz. The higher is used.`,
     );
   }
   const obstacle = kind === "inverted" && whyNotInverted(file, cutoffHz);
   if (obstacle) warnings.push(`The high-pass filter is not inverted, because ${obstacle}.`);
   const highPass: HighPass = { cutoffHz, kind: obstacle ? "causal" : kind };
-  const filtered = `the recording passed ${describeHighPass(highPass)}`;
+  const filtered = `the recording passed through ${describeHighPass(highPass)}`;
   if (highPass.kind === "zero-phase") return { file, highPass, warnings };
   if (highPass.kind === "causal")
     return {

@@ -22,7 +22,7 @@ export function runModule(
     return { ...report, findings: findingsOf(module.name, report) };
   } catch (error) {
     if (!module.isOwn) throw error;
-    const { cause, mend = "Mend this analysis, or delete it to get the built-in one back." } =
+    const { cause, mend = "Correct this analysis, or delete it to get the built-in one back." } =
       error instanceof RepolarError ? error.fault : { cause: String((error as Error)?.message ?? error) };
     throw new RepolarError({ file: module.file.displayName, cause: cause.replace(/\.$/, ""), mend });
   }

@@ -33,7 +33,8 @@ function measuredCells({ subject, cohort, indices, compared }: Place): [string, 
 }
 
 /** Only an ordinary word gets a capital, since the case of a name such as aVR or recordings.gain matters. */
-const sentence = (clause: string): string => `${clause.replace(/^[a-z]+(?=[:,]? )/, capitalise).replace(/\.$/, "")}.`;
+const sentence = (clause: string): string =>
+  `${clause.replace(/^[a-z]+(?=[:,]? )/, capitalise).replace(/\.$/, "")}.`;
 
 function remarks({ subject: { vIndex, whyEmpty }, compared }: Place): string[] {
   const byReason = new Map<string, string[]>();

@@ -81,9 +81,9 @@ function referenceWarnings(references: Screening["references"]): string[] {
   );
   return [
     references.length > 1 &&
-      `Subjects on different references are compared, which can by itself make their maps and indices differ: ${list(counts)}. Set recordings.reference to leads that all of them have.`,
+      `Subjects with different references are compared, which can by itself make their maps and indices differ: ${list(counts)}. Set recordings.reference to leads that all of them have.`,
     raw &&
-      `No reference is stated for ${plural(raw.subjects, "BDF recording")}. A raw BioSemi file is against one electrode, which changes every map and index. Set recordings.reference to the limb electrodes, to average, or to as-recorded.`,
+      `No reference is stated for ${plural(raw.subjects, "BDF recording")}. A raw BioSemi file is recorded against one electrode, which changes every map and index. Set recordings.reference to the limb electrodes, to average, or to as-recorded.`,
   ].filter((warning) => typeof warning === "string");
 }
 
@@ -93,7 +93,7 @@ function controlWarnings({ settings }: Study, { cohorts }: Comparison): string[]
   const controls = subjects.filter(servesAsControl).length;
   if (controls > 0 && controls <= enoughControls && subjects.length > 1) {
     warnings.push(
-      `With only ${plural(controls, "control")}, every vulnerability index rests on few, and is higher than it would be in a larger study.`,
+      `With only ${plural(controls, "control")}, every vulnerability index is based on few comparisons, and is higher than it would be in a larger study.`,
     );
   }
   const late = cohorts
@@ -101,7 +101,7 @@ function controlWarnings({ settings }: Study, { cohorts }: Comparison): string[]
     .filter(({ quality }) => ruleReason(settings.exclude, quality));
   if (late.length > 0) {
     warnings.push(
-      `analysis.exclude is applied once. It left ${plural(late.length, "more subject")} with few acceptable controls, flagged but included.`,
+      `analysis.exclude is applied only once. It left ${plural(late.length, "more subject")} with few acceptable controls. Such subjects are flagged but included.`,
     );
   }
   return warnings;

@@ -135,7 +135,7 @@ export async function download(
         throw new RepolarError({ file: url, cause, mend });
       }
       if (attempt === attempts)
-        throw new RepolarError({ file: url, cause: `${error.message}, ${attempts} times running`, mend });
+        throw new RepolarError({ file: url, cause: `${error.message}, ${attempts} times in a row`, mend });
       if (waitS > 0) {
         const until = pausedUntil.get(origin) ?? 0;
         if (until <= Date.now()) onWait?.(waitS);

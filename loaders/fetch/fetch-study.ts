@@ -49,7 +49,7 @@ function claimFolder(folder: string, dataset: Dataset): void {
   if (!isOurs && existsSync(folder) && readdirSync(folder).some((name) => name !== ".DS_Store")) {
     throw new RepolarError({
       file: folder,
-      cause: `this folder holds other files than a download of ${dataset.title}`,
+      cause: `this folder contains files that are not from a download of ${dataset.title}`,
       mend: "Give --out a new or empty folder.",
     });
   }

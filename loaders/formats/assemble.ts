@@ -106,7 +106,7 @@ export function assemble(context: ReadContext, stored: StoredRecording): Recordi
   );
   if (sampleCount > limits.samplesPerLead) {
     fail(context, {
-      cause: `there are ${sampleCount} samples a lead, over the limit of ${limits.samplesPerLead}`,
+      cause: `there are ${sampleCount} samples per lead, which is over the limit of ${limits.samplesPerLead}`,
     });
   }
   if (groups.some((group) => group.rateHz !== rateHz)) {

@@ -12,7 +12,10 @@ export function findAnnotationFile(context: ReadContext): InputFile | undefined 
   const name = basename(context.file.path);
   const expected = `${basename(name, extname(name))}.${extension}`;
   const file = findCompanion(context, expected) ?? findCompanion(context, `${name}.${extension}`);
-  if (!file) warn(context, { cause: `there is no .${extension} file beside it, so beats are detected` });
+  if (!file)
+    warn(context, {
+      cause: `there is no .${extension} file beside the recording, so beats are detected automatically`,
+    });
   return file;
 }
 
@@ -52,6 +55,6 @@ export function readBeatTimesMs(
     });
   }
   if (timesMs.length) return timesMs.sort((a, b) => a - b).map((timeMs) => recording.startMs + timeMs);
-  warn(context, { cause: "it marks no beat, so beats are detected" });
+  warn(context, { cause: "the annotations mark no beat, so beats are detected automatically" });
   return undefined;
 }

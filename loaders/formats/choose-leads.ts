@@ -181,7 +181,7 @@ function withScales(
     if (!("cause" in scale)) return [{ ...channel, ...scale }];
     const isStandard = isOneOfTwelve(channel.name) && !sound.some(({ name }) => name === channel.name);
     const keepsPlace = isStandard || isNeeded(channel);
-    const outcome = keepsPlace ? "its samples count as missing" : "the channel was set aside";
+    const outcome = keepsPlace ? "its samples count as missing" : "the channel is not used";
     const mend = live.includes(channel) ? scale.mend : undefined;
     warn(context, { ...faultOf(channel), cause: `${scale.cause}; ${outcome}`, mend });
     return keepsPlace ? [{ ...channel, unitsPerMv: 1, isMissing: true }] : [];
@@ -194,7 +194,9 @@ function makeNamesUnique(context: ReadContext, leads: ChosenLead[]): void {
     const original = lead.name;
     if (taken.has(original)) {
       lead.name = `${original} (channel ${lead.index + 1})`;
-      warn(context, { cause: `several channels are named ${original}; the later ones carry their number` });
+      warn(context, {
+        cause: `several channels are named ${original}; the later ones have their number added`,
+      });
     }
     taken.add(lead.name);
   }
@@ -240,13 +242,13 @@ export function chooseLeads(context: ReadContext, stored: StoredRecording): Chos
   const others = wanted ? [] : channels.filter((each) => !likely.includes(each) && !read.includes(each));
   const spare = likely.filter((each) => !read.includes(each));
   if (others.length)
-    warn(context, { cause: `channels that are not ECG leads were set aside (${namesOf(others)})` });
+    warn(context, { cause: `channels that are not ECG leads are not used (${namesOf(others)})` });
   if (spare.length) {
     const kind = context.options.study?.electrodes.length
       ? "that have no place in the maps"
-      : "beside the standard ECG";
+      : "outside the standard ECG";
     warn(context, {
-      cause: `channels ${kind} were set aside (${namesOf(spare)})`,
+      cause: `channels ${kind} are not used (${namesOf(spare)})`,
       mend: "To measure them too, list all leads in recordings.leads.",
     });
   }
@@ -257,12 +259,14 @@ export function chooseLeads(context: ReadContext, stored: StoredRecording): Chos
     const isZero = lead.isReference && references.length === 1;
     lead.isHidden = !shown.includes(channel) || (isZero && !!context.options.study && !lead.isListed);
     if (lead.isInverted)
-      warn(context, { cause: `${channel.label} is read as ${lead.name}, with its sign reversed` });
+      warn(context, {
+        cause: `the channel ${channel.label} is read as ${lead.name}, with its sign reversed`,
+      });
   }
   const scaled = leads.filter(({ isMissing }) => !isMissing);
   if (gain !== undefined && scaled.some((lead) => lead.gain === undefined)) {
     warn(context, {
-      cause: "recordings.gain is not used, because the values are already in a unit of voltage",
+      cause: "the setting recordings.gain is not used, because the values are already in a unit of voltage",
     });
   }
   const studyUnit = unitsPerMv(unit);

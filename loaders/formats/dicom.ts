@@ -205,7 +205,7 @@ function valuesOf(
   const { channels, sampleCount, data = { dataOffset: 0, length: 0 }, padding } = group;
   if (group.channelCount !== channels.length) {
     fail(context, {
-      cause: `the waveform announces ${group.channelCount ?? "no"} channels but describes ${channels.length}`,
+      cause: `the waveform declares ${group.channelCount ?? "no"} channels but describes ${channels.length}`,
     });
   }
   const [sampleBytes, sampleAt] =
@@ -214,7 +214,7 @@ function valuesOf(
   const held = Math.min(data.length, bytes.length - data.dataOffset);
   if (held < implied)
     fail(context, { cause: `the header implies ${implied} bytes of samples, but the file has ${held}` });
-  if (held > implied + 1) warn(context, { cause: `data after ${sampleCount} samples a lead are ignored` });
+  if (held > implied + 1) warn(context, { cause: `data after ${sampleCount} samples per lead are ignored` });
 
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const hasPadding =

@@ -84,7 +84,7 @@ export async function readIntegralMaps(
   const maps = [...subjects].map(([subject, points]) => complete(subject, points, table.name));
   const inconsistent = maps.filter((each) => !addsUp(each)).length;
   if (inconsistent) {
-    const cause = `QRS + STT is over 5% away from QRST in ${inconsistent} of ${maps.length} subjects`;
+    const cause = `QRS + STT differs from QRST by more than 5% in ${inconsistent} of ${maps.length} subjects`;
     table.warnings.push(
       describeFault({ file: table.name, cause, mend: "Check the intervals and their units." }),
     );

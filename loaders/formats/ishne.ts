@@ -41,12 +41,12 @@ function countFrames(context: ReadContext, stated: number, dataOffset: number, l
       isFiller(context, dataOffset + 2 * leadCount * frames, frames !== stated),
   );
   if (counted) {
-    warn(context, { cause: `the padding after the header's ${counted} samples a lead is ignored` });
+    warn(context, { cause: `the padding after the header's ${counted} samples per lead is ignored` });
     return counted;
   }
   requireLength(context.file, dataOffset + 2 * leadCount * stated);
   warn(context, {
-    cause: `the header gives ${stated} samples a lead, but the file holds ${held}; all are read`,
+    cause: `the header gives ${stated} samples per lead, but the file holds ${held}; all are read`,
   });
   return held;
 }

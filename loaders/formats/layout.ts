@@ -25,7 +25,7 @@ function requireTorsoSize(electrodes: SpatialElectrode[], file: string): Spatial
   if (extent >= 100 && extent <= 2000) return electrodes;
   throw new RepolarError({
     file,
-    cause: `the positions have no unit and span ${Number(extent.toPrecision(3))}, which in mm is not a torso`,
+    cause: `the positions have no unit and span ${Number(extent.toPrecision(3))}, which is not the size of a torso in mm`,
     mend: "Give them as a table whose header states the unit: lead,x_mm,y_mm,z_mm, or with _cm or _m.",
   });
 }

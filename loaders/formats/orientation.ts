@@ -46,7 +46,7 @@ export function orientationOf(
   return (
     choices.find((choice) => choice && choice === (byValues ?? choice)) ??
     fail(context, {
-      cause: `a matrix of ${rows} rows and ${columns} columns does not show which way time runs`,
+      cause: `a matrix of ${rows} rows and ${columns} columns does not show whether the leads are its rows or its columns`,
       mend: "Set recordings.leads_in to columns or rows.",
     })
   );

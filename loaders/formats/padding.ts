@@ -135,7 +135,7 @@ export function withoutPadding(context: ReadContext, source: RecordingSource): R
     for (const [start, end] of levelRuns(frames, Math.max(4, Math.round((stillS * rateHz) / 2)))) {
       if (!leapsTo(frames, start, start - 1) && !leapsTo(frames, end - 1, end)) continue;
       blank(start, end);
-      warn(context, { cause: "stretches in which all leads leap to one level count as missing samples" });
+      warn(context, { cause: "parts in which all leads jump to one level count as missing samples" });
     }
     return recording;
   };

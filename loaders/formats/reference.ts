@@ -119,7 +119,8 @@ function asRecorded(context: ReadContext, file: RecordingFile, electrodes: strin
   if (stated) return { ...file, reference: stated };
   if (!file.format.startsWith("BDF") || context.options.reference !== undefined) return file;
   warn(context, {
-    cause: "no reference is stated, and a raw BioSemi file is against one electrode, which changes every map",
+    cause:
+      "no reference is stated, and a raw BioSemi file is recorded against one electrode, which changes every map",
     mend: "Set recordings.reference to the limb electrodes, to average, or to as-recorded (for inspect: --reference).",
   });
   return { ...file, reference: biosemiReference };
@@ -134,7 +135,8 @@ export function withReference(context: ReadContext, file: RecordingFile, leads: 
     return electrodes.length ? asRecorded(context, file, namesOf(electrodes)) : file;
   if (!electrodes.length) {
     warn(context, {
-      cause: "recordings.reference is not applied, because standard leads have their own references",
+      cause:
+        "the setting recordings.reference is not applied, because standard leads have their own references",
     });
     return file;
   }

@@ -163,7 +163,7 @@ async function draft(folder: string, source: string, flags: TableFlags): Promise
   const subjectKeys = (keys.subjects ??= {}) as KeyValues;
   if (isTaken) subjectKeys.file = written;
   if (subjectKeys.person)
-    drafted.choices.push(`The column ${subjectKeys.person} tells whose recording each is.`);
+    drafted.choices.push(`The column ${subjectKeys.person} says which person each recording belongs to.`);
   // The table is the study's input, so its cells are kept to the letter.
   writeNewFiles(folder, { [written]: `${csvFormatRows(rows)}\n`, ...studyFiles(keys) });
 

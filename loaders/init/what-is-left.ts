@@ -69,7 +69,7 @@ export function whatIsLeft(
     header.includes("layout") || (keys.recordings as KeyValues | undefined)?.layout !== undefined;
   if (!hasLayout && survey.recordings.some(({ leadNames = [] }) => leadNames.length > 15)) {
     todo.push(
-      `For torso maps, name the electrode layout as recordings.layout${survey.layouts.length > 0 ? `; ${survey.layouts[0]} may be it` : ""}.`,
+      `For torso maps, name the electrode layout as recordings.layout${survey.layouts.length > 0 ? `; ${survey.layouts[0]} may be that layout` : ""}.`,
     );
   }
   if (match) {
@@ -83,11 +83,11 @@ export function whatIsLeft(
       );
     if (unlisted > 0)
       todo.push(
-        `Recordings that no row of ${match.table.name} names were left out: ${unlisted}. Add any that you need.`,
+        `Recordings that are not listed in ${match.table.name} were left out: ${unlisted}. Add any that you need.`,
       );
   } else if (survey.tables.length > 0) {
     todo.push(
-      `${survey.tables[0].name} was not used: no column of it, such as "id" or "file", gives each row one recording's path, file name or folder name.`,
+      `${survey.tables[0].name} was not used. It needs a column, such as "id" or "file", that gives the path, file name or folder name of one recording in each row.`,
     );
   }
   if (idSource)

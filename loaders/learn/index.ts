@@ -65,7 +65,7 @@ export async function learnFromStudy(study: Study, options: LearnOptions): Promi
       // Its maps would be estimates from no more than the new system measures, and would only teach that estimate.
       options.onSkip?.(
         id,
-        `its ${dense.projection.leadNames.length} sound electrodes are no more than the ${count} sites.`,
+        `it has ${dense.projection.leadNames.length} sound electrodes, but needs more than the ${count} sites.`,
       );
     } else {
       sites ??= resolveSites(options, dense);
@@ -77,7 +77,7 @@ export async function learnFromStudy(study: Study, options: LearnOptions): Promi
   if (sites === undefined) {
     throw new RepolarError({
       file: study.table.displayName,
-      cause: "no subject can be learned from",
+      cause: "no subject is suitable for learning",
       mend: `Name a study whose recordings have a layout and more than ${count} electrodes.`,
     });
   }

@@ -71,7 +71,7 @@ export function defaultExportOf({ path, displayName, code, sha256 }: MeasureModu
     const result = guarded(load, `${displayName}: loading it`);
     if ("thrown" in result) {
       const cause = `loading it threw ${result.thrown.replace(/\.$/, "")}`;
-      throw new FatalMeasure({ file: displayName, cause, mend: "Mend the code outside its functions." });
+      throw new FatalMeasure({ file: displayName, cause, mend: "Correct the code outside its functions." });
     }
     loaded.set(path, {
       sha256,
@@ -114,7 +114,7 @@ export function withOwnValues(
     const result = guarded(() => outcomeOf(measure.compute(copy), file), `${file}: ${column} of ${subject}`);
     if ("value" in result) return result.value as Outcome;
     return unavailable(
-      `${file} threw ${result.thrown}${input.beat ? "" : " (ready-made maps hold no beat)"}`,
+      `${file} threw ${result.thrown}${input.beat ? "" : " (ready-made maps have no beat)"}`,
     );
   }
   return evaluate(measures, run, known);

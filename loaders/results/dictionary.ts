@@ -26,11 +26,16 @@ const descriptive: Record<string, Entry> = {
     meaning: "the points of the maps; only subjects who share them are compared",
   },
   marks: { type: "category", label: "marks", meaning: "detected, or manual if any mark was set by hand" },
-  person: { type: "text", label: "person", meaning: "whose recording it is, by subjects.person", origin },
+  person: {
+    type: "text",
+    label: "person",
+    meaning: "the person to whom the recording belongs, from subjects.person",
+    origin,
+  },
   reported: {
     type: "category",
     label: "reported",
-    meaning: "yes for the one recording that stands for the person in the reports and among the controls",
+    meaning: "yes for the one recording that represents the person in the reports and among the controls",
   },
   notes: {
     type: "text",

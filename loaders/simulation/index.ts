@@ -37,7 +37,7 @@ export async function loadSimulationRun(folder = packagePath("data", "simulation
   if (run.format !== runFormat || parts.some((part) => !run[part])) {
     throw new RepolarError({
       file,
-      cause: "this is not a whole run of repolar simulate",
+      cause: "this is not a complete run of repolar simulate",
       mend: "Run the simulation's command again.",
     });
   }

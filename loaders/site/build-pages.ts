@@ -11,7 +11,7 @@ function failure(error: Error, log: string): RepolarError {
     return new RepolarError({
       file: `pages/${loader}`,
       cause,
-      mend: "Mend the loader; its own message is above.",
+      mend: "Correct the loader. Its own message is above.",
     });
   }
   const page = /^built /m.test(log) ? undefined : [...log.matchAll(/^load \/(\S+)/gm)].at(-1)?.[1];
@@ -19,7 +19,7 @@ function failure(error: Error, log: string): RepolarError {
   return new RepolarError({
     file: page ? `pages/${page}${page.includes(".") ? "" : ".md"}` : "pages",
     cause: isRefusal ? error.message : `Observable Framework could not build the site: ${error.message}`,
-    mend: isRefusal ? undefined : "Mend the page that names it.",
+    mend: isRefusal ? undefined : "Correct the page that names it.",
   });
 }
 

@@ -20,7 +20,7 @@ function checkPage(file: string, html: string): void {
     html,
   );
   if (syntaxError)
-    throw new RepolarError({ file: page, cause: syntaxError[1], mend: "Mend that code block." });
+    throw new RepolarError({ file: page, cause: syntaxError[1], mend: "Correct that code block." });
   const script = /<script type="module">(.*?)<\/script>/s.exec(html)?.[1] ?? "";
   const unresolved = /\bimport\("([^./"][^"]*)"\)/.exec(script)?.[1];
   if (unresolved) {

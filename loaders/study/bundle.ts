@@ -58,7 +58,7 @@ function faultOf(
   folder: string,
 ): RepolarError {
   const missing = /^Could not resolve "(.*)"/.exec(text)?.[1];
-  let mend = "Mend that line.";
+  let mend = "Correct that line.";
   if (missing?.startsWith("repolar/")) mend = "This file can import repolar and repolar/stats.";
   else if (missing?.startsWith(".") || isAbsolute(missing ?? "")) mend = "Check the path.";
   else if (missing) mend = "Install that package in the study's folder.";
@@ -66,7 +66,7 @@ function faultOf(
   return new RepolarError({
     file: location ? studyPath(folder, resolve(folder, location.file)).displayName : file.displayName,
     place: location ? `line ${location.line}` : undefined,
-    cause: isAwait ? "await cannot stand outside a function here" : text.replace(/\.$/, ""),
+    cause: isAwait ? "await cannot be used outside a function here" : text.replace(/\.$/, ""),
     mend: isAwait ? "Import data instead of loading it." : mend,
   });
 }

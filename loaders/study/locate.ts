@@ -9,7 +9,9 @@ export function usualCache(warn?: (message: string) => void): string | undefined
   } catch (error) {
     const code = systemErrorCode(error);
     if (!code) throw error;
-    warn?.(`the cache cannot be used (${code}), so everything is measured anew. Name a folder with --cache.`);
+    warn?.(
+      `the cache cannot be used (${code}), so everything is measured again. Name a folder with --cache.`,
+    );
   }
 }
 

@@ -19,8 +19,8 @@ const condition = z.union(
         contains: scalars
           .optional()
           .describe("The cell holds this text, or any of these. Letter case counts."),
-        min: z.number().optional().describe("The least value, included."),
-        max: z.number().optional().describe("The greatest value, included."),
+        min: z.number().optional().describe("The lowest value, inclusive."),
+        max: z.number().optional().describe("The highest value, inclusive."),
         not: scalars.optional().describe("The cell equals none of these."),
       })
       .refine((rule) => Object.keys(rule).length > 0, "expected contains, min, max or not"),
@@ -35,8 +35,12 @@ const textFileKeys = {
     .string()
     .optional()
     .describe("The code page of text that is not Unicode, such as windows-1250."),
-  delimiter: z.string().length(1).optional().describe("The character between cells, if it cannot be told."),
-  decimal: z.enum([".", ","]).optional().describe("The decimal mark, if it cannot be told."),
+  delimiter: z
+    .string()
+    .length(1)
+    .optional()
+    .describe("The character between cells, if it cannot be detected."),
+  decimal: z.enum([".", ","]).optional().describe("The decimal mark, if it cannot be detected."),
 };
 
 export const columnRoles = [
@@ -63,7 +67,7 @@ const subjects = z.strictObject({
   recording: path.optional().describe("A pattern for each recording's path, such as data/{id}.hea."),
   sex: z.strictObject({ male: scalars, female: scalars }).optional().describe("What the sex codes mean."),
   where: where.optional(),
-  person: text.optional().describe("The column that tells whose recording a row is."),
+  person: text.optional().describe("The column that says which person a recording belongs to."),
   per_person: z
     .union(
       [
@@ -96,7 +100,10 @@ const recordings = z.strictObject({
   invert_high_pass: z.boolean().optional().describe("Undoes a stated high-pass, as a first-order filter."),
   layout: path.optional().describe("The electrode layout of subjects whose row names none."),
   transfer: path.optional().describe("A transfer matrix from the leads to the 10 x 15 grid."),
-  leads_in: z.enum(["columns", "rows"]).optional().describe("How a bare matrix of samples lies."),
+  leads_in: z
+    .enum(["columns", "rows"])
+    .optional()
+    .describe("Whether the leads are the rows or the columns of a matrix without labels."),
   lead_names: z
     .array(text)
     .min(1)
@@ -136,7 +143,10 @@ const analysis = z
       .enum(["reject", "clamp", "free"])
       .default(defaults.alpha)
       .describe("What to do when |alpha| > 1."),
-    seed: z.int32().default(defaults.seed).describe("Seeds every draw, bootstrap and permutation."),
+    seed: z
+      .int32()
+      .default(defaults.seed)
+      .describe("The seed of every random sample, bootstrap and permutation."),
     resamples: z.int().min(99).max(99_999).default(defaults.resamples),
     age_cut: z.number().positive().optional().describe("Ages from this one up form the older group."),
     age_groups: z

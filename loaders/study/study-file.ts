@@ -17,7 +17,8 @@ export function parseStudyFile(text: string, file: string): StudyKeys {
     });
   }
   if (keys.subjects.per_person && keys.subjects.person === undefined) {
-    const mend = "Name the column that tells whose recording a row is, e.g. subjects: {person: patient_id}";
+    const mend =
+      "Name the column that says which person a recording belongs to, e.g. subjects: {person: patient_id}";
     throw new RepolarError({ file, place: "subjects.per_person", cause: "it needs subjects.person", mend });
   }
   return keys;

@@ -34,7 +34,7 @@ function equalityTest(condition: Condition, values: Values): Test {
     if (found.length === 0) warnOfNoMatch(condition, value);
     // Letter case is usually a slip, but AA and Aa are two genotypes.
     else if (found.length > 1 && typeof value === "string" && !sex)
-      warnings.add(`${key} takes ${found.map((text) => `"${text}"`).join(" and ")} to be the same.`);
+      warnings.add(`${key} treats ${found.map((text) => `"${text}"`).join(" and ")} as the same.`);
     return found;
   });
   const matching = new Set(matches);

@@ -87,7 +87,7 @@ export function parseKeys<T>(text: string, file: string, schema: z.ZodType<T>, n
     throw new RepolarError({ file, place, cause, mend });
   }
   const syntaxMend =
-    "Indent with spaces, and put single quotes round text that holds a colon or a backslash.";
+    "Indent with spaces, and put single quotes around text that contains a colon or a backslash.";
   const [syntaxError] = document.errors;
   if (syntaxError) fail(syntaxError.pos[0], `this is not valid YAML (${syntaxError.message})`, syntaxMend);
 
@@ -125,7 +125,7 @@ export function parseKeys<T>(text: string, file: string, schema: z.ZodType<T>, n
   if (issue.code === "invalid_value" && typeof path.at(-1) === "number") {
     // A list of one may be written as its item.
     const item = String(document.getIn(path) ?? document.getIn(path.slice(0, -1))).slice(0, 60);
-    const cause = `"${item}" cannot stand in ${path.slice(0, -1).join(".")}`;
+    const cause = `"${item}" is not allowed in ${path.slice(0, -1).join(".")}`;
     fail(offsetOf(document, path), cause, suggestName(item, issue.values.map(String)));
   }
   const complaint = message.replace(/^(Invalid (input|option)|Too (small|big)): /, "");

@@ -59,7 +59,7 @@ function decodeLegacy(bytes: Uint8Array, options: DecodeOptions): string {
     : "Save the file as UTF-8.";
   if (western === central) {
     warn?.(
-      `the text is not UTF-8, and was read as windows-1250 and windows-1252 both read it. ${mend.slice(0, -1)}`,
+      `the text is not UTF-8, but it reads the same in windows-1250 and windows-1252, so that reading is used. ${mend.slice(0, -1)}`,
     );
     return western;
   }

@@ -106,7 +106,7 @@ export function tableOf(grid: Grid, file: string, options: TableOptions = {}): T
       file,
       place: `line ${long.line}`,
       cause: `there are ${long.cells.length} cells, but the header on line ${header.line} has ${names.length}`,
-      mend: `Put quotes round a cell that holds the delimiter, or set ${section}.delimiter.`,
+      mend: `Put quotes around a cell that contains the delimiter, or set ${section}.delimiter.`,
     });
   }
   const short = body.filter(({ cells }) => cells.length <= lastName);

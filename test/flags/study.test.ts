@@ -212,7 +212,7 @@ describeWithShared("real recordings", () => {
     review(study, { id: "a", undo: faults, bad_leads: ["vx"] });
     const { rows, info } = await analyse(study, { cache });
     expect(rows[0].flags).toBeUndefined();
-    expect(rows[0].notes).toContain("the V1 and V3 electrodes were exchanged on request");
+    expect(rows[0].notes).toContain("The V1 and V3 electrodes were exchanged on request");
     expect(info.screening.undone).toHaveLength(2);
     for (const column of ["qt_ms", "qrst_max_mv_ms", "v_index_ms", "v_index_high_ms"])
       expect(rows[0][column] / truth[column], column).toBeCloseTo(1, 2);
@@ -257,7 +257,7 @@ describeWithShared("real recordings", () => {
     );
     const flagged = await rowOf(study);
     expect(flagged).toMatchObject({ flags: "swapped-electrodes", quality: "poor" });
-    expect(/the (\S+) and (\S+) electrodes seem/.exec(flagged.notes).slice(1).sort()).toEqual(
+    expect(/The (\S+) and (\S+) electrodes seem/.exec(flagged.notes).slice(1).sort()).toEqual(
       pair.toSorted(),
     );
     review(study, { id: "a", undo: [pair] });

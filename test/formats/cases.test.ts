@@ -30,7 +30,7 @@ describeWithShared("recordings that release 0.1.0 misread or refused", () => {
     ["dicom/dcm_nopreamble.dcm", {}, twelve, 5000],
     ["dicom/labels/torso.dcm", {}, numbered(24, "E"), 2000],
     ["ishne/total-padded.ecg", {}, twelve, 5000, /padding/],
-    ["edf/edf_blank.edf", {}, twelve, 5000, /set aside/],
+    ["edf/edf_blank.edf", {}, twelve, 5000, /not used/],
     ["matlab/rate-first.mat", {}, 12, 5000],
     ["matlab/string-leads.mat", {}, 12, 5000, /cellstr\(leads\)/],
     ["matlab/kit.mat", {}, twelve, 5000],
@@ -74,7 +74,7 @@ describeWithShared("recordings that release 0.1.0 misread or refused", () => {
     for (const outcome of await outcomesOf("empty-column")) {
       const highest = Math.max(...qrst(outcome));
       expect([highest.toFixed(1), qrst(outcome).indexOf(highest) + 1]).toEqual(["69.1", 97]);
-      expect(outcome.notes).toContain("Rebuilt from the other leads: 44.");
+      expect(outcome.notes).toContain("These leads were rebuilt from the others: 44.");
     }
   });
 
@@ -84,7 +84,7 @@ describeWithShared("recordings that release 0.1.0 misread or refused", () => {
     expect(withCatheters.measures.qtMs).toBeCloseTo(alone.measures.qtMs, 1);
     expectClose(qrst(withCatheters), qrst(alone), 0.05);
     expect([withRaw.measures.qtMs, qrst(withRaw)]).toEqual([reference.measures.qtMs, qrst(reference)]);
-    expect(withRaw.warnings.join()).toMatch(/set aside \(I-Raw/);
+    expect(withRaw.warnings.join()).toMatch(/not used \(I-Raw/);
   });
 
   test("against their average, recordings on two references give the same maps", async () => {

@@ -184,7 +184,7 @@ describe("one odd channel", () => {
     const file = readAll(written(files));
     expect([file.leadNames, file.warnings]).toEqual([
       others,
-      [expect.stringMatching(/lead ECG 5: .*set aside/)],
+      [expect.stringMatching(/lead ECG 5: .*is not used/)],
     ]);
     expectClose(file.leads.V2, inMv(wave(3)));
   });

@@ -34,7 +34,7 @@ describe("limits", () => {
     [
       "a WFDB gap",
       edited("segments.hea", /125(.*)~ 5/s, "0$1~ 99999999999"),
-      /samples a lead, over the limit/,
+      /samples per lead, which is over the limit/,
     ],
     [
       "EDF records",
@@ -58,7 +58,7 @@ describe("limits", () => {
     [
       "MUSE samples",
       edited("muse.xml", "Total>60", "Total>6000000000"),
-      /announces 6000000000 samples but holds 60/,
+      /declares 6000000000 samples but holds 60/,
     ],
     ["XML nesting", `<RestingECG>${"<a>".repeat(5000)}${"</a>".repeat(5000)}</RestingECG>`, /nested deeper/],
     [

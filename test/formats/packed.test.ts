@@ -127,7 +127,7 @@ describe("CardioSoft XML", () => {
   });
 
   test.each([
-    ["-400,", "", "lead I: it announces 60 samples but holds 59"],
+    ["-400,", "", "lead I: it declares 60 samples but holds 59"],
     ["-326,", ",", "lead I: sample 2 is not a whole number"],
     [/<Resolution.*n>/, "", "no unit is stated"],
     [/<StripData>([^]*)<\/StripData>/, "<StripData><Strip>$1</Strip></StripData>", "exercise test"],

@@ -77,7 +77,7 @@ describe("WFDB", () => {
 
   test.each([
     ["500 60", "500 61", /record\.dat: the header implies 366 bytes, but the file has 360/],
-    ["3 500", "2 500", /announces 2 signals but describes 3/],
+    ["3 500", "2 500", /declares 2 signals but describes 3/],
     [/ 500 60.*/, "", /recordings\.rate_hz.*--rate-hz/],
     [/2000\(10\)/, "0", /lead I: .*recordings\.gain/],
     [/\/mV/, "/adu", /lead I: the unit "adu".*recordings\.unit.*--unit/],
@@ -117,7 +117,7 @@ describe("WFDB", () => {
     expect(openRecording(fixturePath("record"), { annotations: "atr" }).beatTimesMs).toEqual([20, 90]);
     expect(openRecording(fixturePath("holter.ecg"), { annotations: "ann" }).beatTimesMs).toEqual([20, 90]);
     expect(openRecording(fixturePath("record"), { annotations: "qrs" }).warnings[0]).toMatch(
-      /no \.qrs file beside it/,
+      /no \.qrs file beside the recording/,
     );
     const files = {
       "record.hea": edited("record.hea", "500 60", "500 40"),

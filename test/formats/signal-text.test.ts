@@ -107,7 +107,7 @@ test("rounded times give the whole rate, and the clock's start", () => {
 test("a missing sample keeps its place", () => {
   const { leads: found, warnings } = read(plain.replace("-0.163", "NA"), mv);
   expectClose(found.I, leads[0].with(1, NaN));
-  expect(warnings).toEqual([expect.stringMatching(/line 3: there are missing samples/)]);
+  expect(warnings).toEqual([expect.stringMatching(/line 3: a sample is missing here/)]);
 });
 
 test("a file's own rate wins over the study's, so that a cohort may mix rates", () => {

@@ -59,7 +59,7 @@ describe("the stored run", () => {
 test("a folder without a whole run of this format is refused", async () => {
   await expect(loadSimulationRun(folderWith())).rejects.toThrow("has no run.json");
   await expect(loadSimulationRun(folderWith({ "run.json": '{"format": 1' }))).rejects.toThrow(
-    "not a whole run",
+    "not a complete run",
   );
   await expect(loadSimulationRun(folderWith({ "run.json": '{"format": 99}' }))).rejects.toThrow(
     "Upgrade repolar",

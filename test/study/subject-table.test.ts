@@ -32,7 +32,7 @@ describe("the subject table", () => {
       'No row of the subject table has "suoth"',
     ],
     [["7", "007"], "subjects: { where: { x: { not: 0007 } } }", 'has "0007"'],
-    [["AA", "Aa"], "controls: { where: { x: AA } }", 'takes "AA" and "Aa" to be the same'],
+    [["AA", "Aa"], "controls: { where: { x: AA } }", 'treats "AA" and "Aa" as the same'],
     [["1", ""], "subjects: { where: { x: { min: 0 } } }", "no value for subjects.where.x"],
     [["Drug", "drug"], "analysis: { group_by: x }", 'both "Drug" and "drug"'],
     [["1", "2", "3", "4", "5 kg"], "publish: { covariates: [x] }", 'not numbers, because it holds "5 kg"'],

@@ -122,7 +122,7 @@ function whyUnreadable(file: InputFile, dataset: Dataset): string | undefined {
   const { shape, size, chunks, virtual_sources: sources } = checked(() => dataset.metadata);
   if (sources) return "is virtual, so its samples lie elsewhere";
   if (size * product(shape ?? []) > bestCompression * file.size)
-    return "announces more values than the file can hold";
+    return "declares more values than the file can hold";
   if (chunks && size * product(chunks) > limits.expandedBytes)
     return "is stored in chunks that expand past the limit";
   const filter = checked(() => dataset.filters).find(({ id }) => id > lastStandardFilter);

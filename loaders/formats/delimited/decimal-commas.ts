@@ -38,7 +38,7 @@ export function refuseDecimalCommas(context: ReadContext, grid: Grid): void {
   if (!isSplit) return;
   fail(context, {
     place: `line ${firstLine}`,
-    cause: "the commas seem to be decimal marks, and the digits after them are no lead",
-    mend: 'For one lead, set recordings.delimiter: ";" and recordings.decimal: "," (for inspect: --delimiter and --decimal). If they do part leads, set the delimiter to ",".',
+    cause: "the commas seem to be decimal marks, and the digits after them are not a lead",
+    mend: 'For one lead, set recordings.delimiter: ";" and recordings.decimal: "," (for inspect: --delimiter and --decimal). If the commas do separate leads, set the delimiter to ",".',
   });
 }

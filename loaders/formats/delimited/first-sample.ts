@@ -1,4 +1,4 @@
-/** A first row of numbers that is no sample: some programs write the sampling rate there, once for each lead. */
+/** A first row of numbers that is not a sample: some programs write the sampling rate there, once for each lead. */
 import { limits } from "../../text/limits.js";
 import { warn } from "../context.js";
 import type { ReadContext } from "../types.js";
@@ -38,7 +38,7 @@ export function readFirstSample(
   const isRate =
     isAlike && first >= 50 && first <= limits.highestRateHz && (context.options.rateHz ?? first) === first;
   warn(context, {
-    cause: `the first value of each lead is no sample, and is ${isRate ? `taken as the sampling rate (${first} Hz)` : "left out"}`,
+    cause: `the first value of each lead is not a sample, and is ${isRate ? `taken as the sampling rate (${first} Hz)` : "left out"}`,
   });
   return { skip: 1, rateHz: isRate ? first : undefined };
 }

@@ -90,10 +90,10 @@ export function openDelimited(context: ReadContext): StoredRecording {
   const isLead = ({ heading }: Series): boolean =>
     isNamed(heading) || standardLeadNames([splitUnit(heading).label]).every(isOneOfTwelve);
   const leads = signals.filter((each) => !isText(each) || isLead(each));
-  if (untimed.some(isText)) warn(context, { cause: "columns of text were set aside" });
+  if (untimed.some(isText)) warn(context, { cause: "columns of text are not used" });
   if (leads.some(({ heading }) => !heading)) {
     if (series.some(isCounter))
-      warn(context, { cause: "a series that rises in equal steps is no lead, and is left out" });
+      warn(context, { cause: "a series that rises in equal steps is not a lead, and is left out" });
     if (!options.leadNames) warn(context, { cause: "leads without a name are numbered from 1" });
   }
   if (gapLine && !time)
@@ -107,7 +107,7 @@ export function openDelimited(context: ReadContext): StoredRecording {
   const incomplete = leads.find((each) => each.values.includes(NaN, skip) && !isOther[signals.indexOf(each)]);
   if (incomplete) {
     const place = placeOf(incomplete.values.findIndex(Number.isNaN));
-    warn(context, { place, cause: "there are missing samples, of which this is one" });
+    warn(context, { place, cause: "a sample is missing here, and others may be missing too" });
   }
 
   const clock = time ? clockOf(context, time.values, unitOf(time), placeOf) : { rateHz, start: undefined };

@@ -67,7 +67,7 @@ function readSignals(context: ReadContext, count: number, sampleBytes: number): 
     if (!(Number.isInteger(samplesPerRecord) && samplesPerRecord >= 0)) {
       fail(context, {
         place: `signal ${index + 1}`,
-        cause: "the number of samples in a data record is not a count",
+        cause: "the number of samples in a data record is not zero or a positive whole number",
       });
     }
     const label = text(0, 16);
@@ -96,7 +96,7 @@ export function readEdfHeader(context: ReadContext): EdfHeader {
   );
   const signalCount = numberIn(field(bytes, 252, 4));
   if (!(Number.isInteger(signalCount) && signalCount > 0)) {
-    fail(context, { place: "header", cause: "the number of signals is not a positive count" });
+    fail(context, { place: "header", cause: "the number of signals is not a positive whole number" });
   }
   requireChannelCount(context, signalCount);
   const headerBytes = 256 * (signalCount + 1);

@@ -21,7 +21,9 @@ function findRuns(context: ReadContext, header: EdfHeader): Run[] {
   if (!header.isDiscontinuous) return [{ firstRecord: 0, recordCount, start: 0 }];
   const clock = signals.find((signal) => signal.isAnnotations);
   if (!clock)
-    fail(context, { cause: "the file is discontinuous (EDF+D) but has no annotations to time its parts" });
+    fail(context, {
+      cause: "the file is discontinuous (EDF+D) but has no annotations that give the times of its parts",
+    });
   const halfSample =
     0.5 / Math.max(...signals.map((signal) => (signal.isAnnotations ? 1 : signal.samplesPerRecord)));
   const stamp = Buffer.alloc(Math.min(40, clock.samplesPerRecord * sampleBytes));

@@ -87,7 +87,7 @@ export function rateOf(context: ReadContext, signal: SignalMatrix): number | und
     cause:
       rates.length > 1
         ? `it states several rates (${rates.slice(0, 4).join(", ")})`
-        : `its rate of ${rates[0]} may be that of the heart or the mains, so the sampling rate is unknown`,
+        : `its rate of ${rates[0]} may be the heart rate or the mains frequency, so the sampling rate is unknown`,
     mend: "Set recordings.rate_hz (for inspect: --rate-hz).",
   });
 }

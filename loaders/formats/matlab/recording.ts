@@ -21,7 +21,7 @@ function marksOf(context: ReadContext, signal: SignalMatrix): StoredRecording["m
       .map((fid) => numbersOf(fid.get("value")));
     const frames = new Set(lists.filter((values) => new Set(values).size === 1).map(([frame]) => frame));
     if (frames.size !== 1 && lists.length) {
-      warn(context, { cause: `the marks of type ${type} are not one time for all leads, and are not used` });
+      warn(context, { cause: `the marks of type ${type} are not the same for all leads, and are not used` });
     }
     return frames.size === 1 ? [[name, [...frames][0] - 1] as const] : [];
   });
@@ -72,7 +72,7 @@ export function recordingOf(context: ReadContext, variables: MatFields): StoredR
   const mayHaveTimes = !isPotvals(signal) && labels.length !== seriesCount && seriesCount > 1;
   const times = mayHaveTimes ? [0, seriesCount - 1].find(risesEvenly) : undefined;
   if (times !== undefined) {
-    const cause = `the ${times ? "last" : "first"} series rises in equal steps, so it is no lead and is left out`;
+    const cause = `the ${times ? "last" : "first"} series rises in equal steps, so it is not a lead and is left out`;
     warn(context, { cause });
   }
   const series = [...Array(seriesCount).keys()].filter((index) => index !== times);

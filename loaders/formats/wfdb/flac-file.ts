@@ -35,7 +35,7 @@ export function openFlac(context: ReadContext, file: InputFile, signals: SignalL
   const isFlac = header.length === headerBytes && header.toString("latin1", 0, 4) === "fLaC";
   const start =
     (isFlac && (header.readUInt32BE(4) & 0x7fffffff) === headerBytes - 8 && startOfSamples(file)) ||
-    refuse(`the header says format ${format} (FLAC), but this is no sound FLAC file`);
+    refuse(`the header says format ${format} (FLAC), but this is not a valid FLAC file`);
   header[4] |= 0x80;
   const stream: FlacStream = {
     header: Uint8Array.from(header),

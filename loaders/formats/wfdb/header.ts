@@ -135,7 +135,7 @@ export function readHeader(context: ReadContext, bytes?: Buffer): Header {
   if (body.length < expected || surplusIsSignal) {
     fail(context, {
       place,
-      cause: `the header announces ${expected} ${kind} but describes ${lines.length - 1}`,
+      cause: `the header declares ${expected} ${kind} but describes ${lines.length - 1}`,
     });
   }
   if (surplus)

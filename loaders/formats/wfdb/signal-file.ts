@@ -68,7 +68,7 @@ export class SignalFile {
     for (const signal of signals) {
       if (signal.format !== format)
         fail(context, { cause: "signals that share a file have different formats" });
-      if (signal.samplesPerFrame > 4096) fail(context, { cause: "a signal has over 4096 samples a frame" });
+      if (signal.samplesPerFrame > 4096) fail(context, { cause: "a signal has over 4096 samples per frame" });
       this.offsets.set(signal, this.frameSamples);
       this.frameSamples += signal.samplesPerFrame;
     }

@@ -38,7 +38,7 @@ export function readCardioSoft(context: ReadContext, root: XmlElement): StoredRe
   const leads = elements(block, "WaveformData");
   const announced = numberAt(block, "NumberOfLeads") ?? leads.length;
   if (announced !== leads.length)
-    warn(context, { cause: `it announces ${announced} leads but holds ${leads.length}` });
+    warn(context, { cause: `it declares ${announced} leads but holds ${leads.length}` });
   const stated = numberAt(block, "ChannelSampleCountTotal");
   // A median beat is stored at a fixed length, with filling outside these samples.
   const from = Math.max(0, Math.floor(numberAt(block, "FirstValid") || 0));
@@ -56,11 +56,11 @@ export function readCardioSoft(context: ReadContext, root: XmlElement): StoredRe
     const place = `lead ${label}`;
     const values = integersIn(context, lead, place);
     if (stated !== undefined && !(values.length >= stated)) {
-      const cause = `it announces ${stated} samples but holds ${values.length}`;
+      const cause = `it declares ${stated} samples but holds ${values.length}`;
       fail(context, { place, cause, mend: "Export it again." });
     }
     if (stated !== undefined && values.length > stated)
-      warn(context, { place, cause: "it holds more samples than it announces; all are read" });
+      warn(context, { place, cause: "it holds more samples than it declares; all are read" });
     const valid = values.subarray(from, Math.max(from, to));
     samples.push(valid);
     return { ...common, label, sampleCount: valid.length };

@@ -12,11 +12,11 @@ function samplesOf(context: ReadContext, lead: XmlElement, place: string): Buffe
   const bytes = Buffer.from(textAt(lead, "WaveFormData") ?? "", "base64");
   const stated = numberAt(lead, "LeadSampleCountTotal") ?? bytes.length >> 1;
   if ((numberAt(lead, "LeadSampleSize") ?? 2) !== 2)
-    fail(context, { place, cause: "its samples are not of 2 bytes" });
+    fail(context, { place, cause: "its samples are not 2 bytes long" });
   if (!(2 * stated <= bytes.length)) {
     fail(context, {
       place,
-      cause: `it announces ${stated} samples but holds ${bytes.length >> 1}`,
+      cause: `it declares ${stated} samples but holds ${bytes.length >> 1}`,
       mend: "Export it again.",
     });
   }
@@ -25,7 +25,7 @@ function samplesOf(context: ReadContext, lead: XmlElement, place: string): Buffe
   if (surplus.length)
     warn(context, {
       place,
-      cause: `it holds more samples than it announces; ${isPadded ? "they are padding" : "all are read"}`,
+      cause: `it holds more samples than it declares; ${isPadded ? "they are padding" : "all are read"}`,
     });
   const checksum = numberAt(lead, "LeadDataCRC32");
   if (checksum && checksum >>> 0 !== crc32(bytes)) {
@@ -70,7 +70,7 @@ export function readMuse(context: ReadContext, root: XmlElement): StoredRecordin
   for (const { waveform, leads } of new Set(joined.map(({ group }) => group))) {
     const announced = numberAt(waveform, "NumberofLeads") ?? leads.length;
     if (announced !== leads.length)
-      warn(context, { cause: `it announces ${announced} leads but holds ${leads.length}` });
+      warn(context, { cause: `it declares ${announced} leads but holds ${leads.length}` });
   }
   const samples = joined.map(({ channel }, at) =>
     channel.sampleCount ? samplesOf(context, leads[at], `lead ${channel.label}`) : Buffer.alloc(0),

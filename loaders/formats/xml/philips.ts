@@ -117,11 +117,11 @@ export function readPhilips(context: ReadContext, root: XmlElement): StoredRecor
   if (!(count > 0 && rateHz > 0))
     fail(context, { cause: "the duration or the sampling rate is not stated", mend });
   if (count * labels.length > limits.valuesPerRead)
-    fail(context, { cause: `it announces more than the limit of ${limits.valuesPerRead} samples` });
+    fail(context, { cause: `it declares more than the limit of ${limits.valuesPerRead} samples` });
   const leads = samplesOf(context, waveform, labels, count);
   if (leads.length < labels.length || leads.some(({ length }) => length !== count))
     fail(context, {
-      cause: `it announces ${labels.length} leads of ${count} samples, but does not hold them`,
+      cause: `it declares ${labels.length} leads of ${count} samples, but does not hold them`,
       mend,
     });
 

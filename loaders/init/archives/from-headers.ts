@@ -63,7 +63,7 @@ export const challenge: Archive = {
       choices: [
         isChapman
           ? `The records are those of ${datasets.chapman.title}.`
-          : "The headers do not say which records are of one person, nor whom to credit.",
+          : "The headers do not say which records belong to the same person, or whom to credit.",
         "Records whose only code is sinus rhythm are in the group control.",
         ...(copies > 0 ? [`Second copies of a record were left out: ${copies}.`] : []),
       ],
