@@ -24,12 +24,15 @@ const types = ["I", "II", "III", "IV", "unclassified"];
 /** A test calls its samples the first and the second group, which a reader cannot tell apart. */
 function namingSexes<Result extends stats.StatisticalResult>(result: Result): Result {
   if (!result.ok) return result;
-  const brokenAssumptions = result.brokenAssumptions.map((clause) => clause.replace("first group's", "men's").replace("second group's", "women's"));
+  const brokenAssumptions = result.brokenAssumptions.map((clause) =>
+    clause.replace("first group's", "men's").replace("second group's", "women's"),
+  );
   return { ...result, brokenAssumptions };
 }
 
 /** The paper's test. It carries the verdict, on the page and on the overview. */
-const compare = (men: stats.Sample, women: stats.Sample) => namingSexes(stats.tTest(men, women, { equalVariance: true }));
+const compare = (men: stats.Sample, women: stats.Sample) =>
+  namingSexes(stats.tTest(men, women, { equalVariance: true }));
 
 const bySex = (table: aq.ColumnTable) => [
   table.filter((d) => d.sex === "male"),

@@ -101,7 +101,7 @@ describe("a map that has no correlation gives a reason", () => {
         0,
         20.5,
       ).reason,
-    ).toMatch(/leaves the beat/);
+    ).toMatch(/reaches outside the beat/);
     expect(
       autocorrelationMap(
         sequence(() => pattern),

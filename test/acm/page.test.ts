@@ -13,7 +13,7 @@ test("a control recomputes the page, which says so until the declared analysis i
   const changed = page.getByText("no longer shows the study's declared analysis");
   const typeOne = (column) => {
     const count = rows.filter((row) => row.acm_type !== "IV" && Number(row[column]) >= 75).length;
-    return page.getByText(`maps number ${count} of type I,`);
+    return page.getByText(`maps, there are ${count} of type I,`);
   };
   await typeOne("acm_pct_r90").waitFor();
   expect(await changed.count()).toBe(0);

@@ -126,8 +126,8 @@ describe("a study's own analysis module", () => {
   test.each(
     [
       ["export default () => {", /^pages\/vi-rr\.report\.ts, line 1: /],
-      ["export const x = 1;", /^pages\/vi-rr\.report\.ts: its default export is not a function\. Mend/],
-      ["export default () => missing();", /^pages\/vi-rr\.report\.ts: missing is not defined\. Mend/],
+      ["export const x = 1;", /^pages\/vi-rr\.report\.ts: its default export is not a function\. Correct/],
+      ["export default () => missing();", /^pages\/vi-rr\.report\.ts: missing is not defined\. Correct/],
       ["export default async () => ({});", /must not be async/],
       ["export default () => ({ perSubject: { ids: ['s1'] } });", /perSubject\.ids is not an Arquero table/],
       [

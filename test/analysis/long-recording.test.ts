@@ -24,7 +24,10 @@ test("a long recording is measured in its first usable window, or where its manu
   const study = folderWith({ "study.yaml": keys, "subjects.csv": "id,recording\na,a.hea" });
   writeWfdb(study, "a", lateStart());
   const [detected] = (await analyse(study)).rows;
-  expect(detected).toMatchObject({ status: "ok", notes: expect.stringMatching(/the 30 s from [36]0 s on/) });
+  expect(detected).toMatchObject({
+    status: "ok",
+    notes: expect.stringMatching(/30 s that starts at [36]0 s/),
+  });
   expect(detected.rr_ms).toBeCloseTo(900, 0);
 
   writeFileSync(
@@ -32,5 +35,5 @@ test("a long recording is measured in its first usable window, or where its manu
     "id,recording,qrs_onset_ms,qrs_offset_ms,t_offset_ms\na,a.hea,72250,72350,72680",
   );
   const [manual] = (await analyse(study)).rows;
-  expect(manual).toMatchObject({ qt_ms: 430, notes: expect.stringContaining("from 60 s on") });
+  expect(manual).toMatchObject({ qt_ms: 430, notes: expect.stringContaining("starts at 60 s") });
 });

@@ -33,9 +33,9 @@ test.each([
   [
     tested(0.01),
     { tests: { a: tested(0.02) } },
-    "In the 9 good, unflagged recordings alone, the result holds (p = 0.020).",
+    "In the 9 good, unflagged recordings alone, the result is still significant (p = 0.020).",
   ],
-  [tested(0.01), { tests: { a: tested(0.02, "negative") } }, "is significant the other way"],
+  [tested(0.01), { tests: { a: tested(0.02, "negative") } }, "is significant in the opposite direction"],
   [tested(0.01), { tests: { a: tested(0.2) } }, "is no longer significant"],
   [tested(0.3), { tests: { a: tested(0.02) } }, "becomes significant"],
   [tested(0.3), { tests: { a: tested(0.2) } }, "is not significant either"],

@@ -175,7 +175,7 @@ describe("a small study", () => {
   test("names flags and corrections on the subject page and in the methods", async () => {
     const textOf = async (path) => (await open(site, path)).page.locator("main").innerText();
     expect(await textOf("subject.html?id=tall")).toMatch(
-      /Flagged for .*few acceptable controls[^]*V5 and V6 electrodes were exchanged on request/,
+      /is flagged for .*few acceptable controls[^]*V5 and V6 electrodes were exchanged on request/,
     );
     expect(await textOf("methods.html")).toContain(
       "corrected the exchange of the V5 and V6 electrodes in 1 subject",
@@ -205,7 +205,7 @@ describe("a small study", () => {
     await page.locator(".review-wiring select").first().selectOption("V1");
     await page.locator(".review-wiring select").last().selectOption("V1");
     await click("Exchange");
-    expect(await page.locator(".review-wiring").innerText()).toContain("they are one electrode");
+    expect(await page.locator(".review-wiring").innerText()).toContain("they are the same electrode");
     await page.locator(".review-wiring select").last().selectOption("V2");
     await click("Exchange");
     expect(await edits()).toContain("bad leads V2");

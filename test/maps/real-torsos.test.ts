@@ -91,6 +91,8 @@ describeWithShared("three real torso recordings", () => {
   test("recordings no denser than the sites are not learned from", async () => {
     await expect(learnFromStudy(study, { sites: 101 })).rejects.toThrow(/3 to 100/);
     const sparse = { ...study, subjects: study.subjects.slice(1, 2) };
-    await expect(learnFromStudy(sparse, { sites: 64 })).rejects.toThrow(/no subject can be learned from/);
+    await expect(learnFromStudy(sparse, { sites: 64 })).rejects.toThrow(
+      /no subject is suitable for learning/,
+    );
   });
 });

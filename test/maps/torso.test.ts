@@ -117,17 +117,19 @@ describe("the default estimate", () => {
     ];
     const projection = projectionOf(shippedLayout, { leadNames });
     expect(projection.leadNames).toHaveLength(23);
-    expect(projection.warnings.join(" ")).toMatch(/recording lacks: E1\..*layout lacks them: resp\./);
+    expect(projection.warnings.join(" ")).toMatch(
+      /recording lacks these electrodes of the layout: E1\..*layout lacks them: resp\./,
+    );
   });
 
   test.each([
     ["the front alone", fullLayout.filter(({ column }) => column <= 8), /from any sound electrode/],
     ["the front alone, in space", cylinder({ turn: 0.54 }), /from any sound electrode/],
-    ["a flat patch", cylinder().map((site) => ({ ...site, yMm: 0 })), /do not go round a torso/],
+    ["a flat patch", cylinder().map((site) => ({ ...site, yMm: 0 })), /do not surround a torso/],
     ["a belt", fullLayout.filter(({ row }) => row >= 4 && row <= 7), /fewer than 6 rows/],
     ["a belt in space", cylinder({ size: [170, 115, 120] }), /too little of the torso/],
-    ["eight electrodes", shippedLayout.filter((_, index) => index % 3 === 0), /number 8/],
-    ["two electrodes in space", cylinder().slice(0, 2), /do not go round a torso/],
+    ["eight electrodes", shippedLayout.filter((_, index) => index % 3 === 0), /recording has 8/],
+    ["two electrodes in space", cylinder().slice(0, 2), /do not surround a torso/],
     ["x and y exchanged", cylinder({ size: [115, 170, 360] }), /axes are/],
     ["y and z exchanged", cylinder().map((site) => ({ ...site, yMm: site.zMm, zMm: site.yMm })), /axes are/],
     ["a place off the grid", [...shippedLayout, { lead: "x", row: 15, column: 3 }], /electrode x at row 15/],

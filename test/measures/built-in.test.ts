@@ -85,7 +85,9 @@ describe("the measures of a 12-lead cohort", () => {
   test("hold no QTc without an RR interval", async () => {
     const { rows } = await analyse(folderWith(twelveLeadCohort({ cells: () => ({ rr_ms: "" }) })));
     expect(rows[0].qtc_fridericia_ms).toBeUndefined();
-    expect(rows[0].notes).toMatch(/No RR interval or QTc: neither the recording nor the subject table/);
+    expect(rows[0].notes).toMatch(
+      /The RR interval and QTc could not be computed: neither the recording nor the subject table/,
+    );
   });
 });
 
@@ -119,9 +121,11 @@ describe("other leads", () => {
     );
     expect(row.t_pca_ratio).toBeGreaterThan(0);
     expect(row.j_tpeak_ms + row.tpeak_tend_ms).toBeCloseTo(row.stt_ms, 9);
-    expect(row.notes).toMatch(/No vectorcardiogram[^:]*: the sound leads hold neither/);
-    expect(row.notes).toMatch(/No T-wave residuum: there are fewer than 4 independent leads/);
-    expect(row.notes).toMatch(/No non-dipolar content[^:]*: the maps do not lie on the torso grid/);
+    expect(row.notes).toMatch(/The vectorcardiogram[^:]*: the sound leads include neither/);
+    expect(row.notes).toMatch(
+      /The T-wave residuum could not be computed: there are fewer than 4 independent leads/,
+    );
+    expect(row.notes).toMatch(/The non-dipolar content[^:]*: the maps do not lie on the torso grid/);
   });
 
   test("Kors' Z points to the back, away from V1", () => {
@@ -142,7 +146,7 @@ describe("ready-made maps", () => {
     const { rows } = await analyse(folder);
     expectReference(rows[1], 1, [...vectorColumns, "qrst_rms_mv_ms"]);
     expect(rows[1].sai_qrst_mv_ms).toBeUndefined();
-    expect(rows[1].notes).toMatch(/sum absolute QRST integral[^:]*: ready-made maps hold no beat/);
+    expect(rows[1].notes).toMatch(/sum absolute QRST integral[^:]*: ready-made maps have no beat/);
   });
 
   test("on the grid give NumPy's non-dipolar content", async () => {
@@ -200,7 +204,9 @@ describe("the core ACM", () => {
       toMs: 330.5,
     });
     expect(measureCoreAcm(beat, { qrsOffsetMs: 280, tOffsetMs: 305 }).reason).toMatch(/too short/);
-    expect(measureCoreAcm(beat, { qrsOffsetMs: 100, tOffsetMs: 900 }).reason).toMatch(/leaves the beat/);
+    expect(measureCoreAcm(beat, { qrsOffsetMs: 100, tOffsetMs: 900 }).reason).toMatch(
+      /reaches outside the beat/,
+    );
   });
 
   test("under moved marks is the core ACM of those marks", () => {
@@ -243,7 +249,7 @@ describeWithShared("measured torsos", () => {
     for (const row of rows) {
       expect(row.qrst_nondipolar_pct).toBeGreaterThan(0);
       expect(row.qrst_nondipolar_pct).toBeLessThan(30);
-      expect(row.notes).toMatch(/No vectorcardiogram/);
+      expect(row.notes).toMatch(/The vectorcardiogram[^:]* could not be computed/);
     }
   });
 });

@@ -141,7 +141,11 @@ describe("a study's own measures", () => {
     });
     for (const [column, [, reason]] of Object.entries(cases)) {
       expect(rows[0][column]).toBeUndefined();
-      expect(rows[0].notes.split(/(?=No )/).find((note) => note.startsWith(`No ${column}:`))).toMatch(reason);
+      expect(
+        rows[0].notes
+          .split(/(?=The \w+ could not)/)
+          .find((note) => note.startsWith(`The ${column} could not be computed:`)),
+      ).toMatch(reason);
     }
     expect(rows.map(({ some }) => some)).toEqual([5, undefined, 5, 5]);
     expect(info.warnings.filter((text) => text.includes("failed for"))).toHaveLength(9);
@@ -159,7 +163,7 @@ describe("a study's own measures", () => {
     writeResultFiles(await analyse(studyWith({})), study);
     const [row] = (await analyse(study)).rows;
     expect(row.top).toBe(row.qrst_max_mv_ms);
-    expect(row.notes).toMatch(/No rate: .*TypeError.*ready-made maps hold no beat/);
+    expect(row.notes).toMatch(/The rate could not be computed: .*TypeError.*ready-made maps have no beat/);
   });
 
   test.each([
@@ -178,7 +182,7 @@ describe("a study's own measures", () => {
     ['import "./absent.js";', /line 1: Could not resolve "\.\/absent\.js"\. Check the path/],
     ['import "absent";', /Install that package/],
     ['throw new Error("at once");', /loading it threw Error: at once/],
-    ["await new Promise(() => {});", /await cannot stand outside a function/],
+    ["await new Promise(() => {});", /await cannot be used outside a function/],
   ])("that are wrongly declared stop the analysis: %s", async (source, message) => {
     const options = { cells: () => ({ weight: 70 }), keys: "publish: { covariates: [weight] }\n" };
     const study = studyWith({ "measures/a.js": file("first", "() => 1"), "measures/m.js": source }, options);

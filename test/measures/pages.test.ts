@@ -65,7 +65,7 @@ test("the review page follows an edit with the table's RR", async () => {
 
 test("the Methods text defines and cites the measures that have values", async () => {
   const { text } = await textOf("methods.html");
-  expect(text).toMatch(/Bazett's QTc \(in ms\) was the QT interval over the square root .*? \[\d+\]/);
+  expect(text).toMatch(/Bazett's QTc \(in ms\) was the QT interval divided by the square root .*? \[\d+\]/);
   expect(text).toContain("Kors JA");
   expect(text).toContain("“highest ST level” (in mV; this study's own measure) was the highest potential");
   expect(text).not.toContain("non-dipolar");

@@ -101,7 +101,7 @@ describe("marks and areas of a synthetic rhythm", () => {
     const recording = synthesise({ onsetsMs: regularOnsets(12, 700), p: null, t: { from: 380, to: 620 } });
     const analysis = analyseBeats(recording);
     expect(analysis.marks).not.toHaveProperty("tOffsetMs");
-    expect(analysis.tOffsetReason).toContain("cannot be true at an RR interval of 700 ms");
+    expect(analysis.tOffsetReason).toContain("is impossible at an RR interval of 700 ms");
     expect(analyseBeats(recording, { manualMarks: { tOffsetMs: 1820 } }).marks.tOffsetMs).toBe(1820);
   });
 

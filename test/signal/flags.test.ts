@@ -97,9 +97,9 @@ describe("undoing an exchange", () => {
     [["V1", "V7"], "the recording has no lead V7"],
     [["RA", "V1"], "the recording has no lead RA"],
     [["I", "V1"], "I is a lead and not an electrode"],
-    [["V1", "V1"], "they are one electrode"],
+    [["V1", "V1"], "they are the same electrode"],
     [["RA", "LL"], "fewer than two limb leads"],
-    ["V1-V2", "is no exchange"],
+    ["V1-V2", "is not an exchange"],
   ])("%j is refused with a reason", (exchange, reason) => {
     const recording = record({ RA: 1, LA: 2, LL: 4, V1: 8, V2: 16 }, ["I", "V1", "V2"]);
     expect(analyseBeats(recording, { undo: [exchange] }).reason).toContain(reason);

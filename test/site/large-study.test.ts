@@ -43,7 +43,7 @@ async function open(path) {
 test("the subject view finds its subject and its neighbours", async () => {
   const { text } = await open("subject.html?id=s12");
   expect(text).toMatch(/Subject s12.*Previous: s11\s*Next: s13.*against 23 other controls/s);
-  expect(text).not.toContain("counts in no index");
+  expect(text).not.toContain("not used in any index");
 });
 
 test("the review page opens with the worst subjects, and loads the rest when asked", async () => {

@@ -97,7 +97,7 @@ const cases = [
     "The data do not show that the two are equivalent",
     "VI_min cannot be shown to be higher or lower against older controls",
     "For VI_mean, the data do not show that either group can serve as controls",
-    /^(?!.*(the groups differ in|the other side of 0\.05))/,
+    /^(?!.*(the groups differ in|gives the opposite result))/,
   ],
   [
     "acm-sex",
@@ -113,10 +113,10 @@ const cases = [
     ),
     "is higher in men than in women, but not significantly after Holm's adjustment",
     "the types do not differ significantly between the sexes",
-    "The exact test decides, because some expected counts are under 5",
+    "The exact test is used, because some expected counts are under 5",
     "differ in 8 of 8 measures: ST-T duration (lower in men), T maximum (higher in men)",
     "the difference is not significant for ACM mean r",
-    "gives the other verdict for T maximum",
+    "gives the opposite verdict for T maximum",
     /significant under 4 of the 4 floors [^)]*\), but not always in the same direction/,
   ],
   [
@@ -125,7 +125,7 @@ const cases = [
     "is lower in men than in women.",
     "the types differ between the sexes",
     "to IV, men lie further toward type IV",
-    "In the core ACM, which leaves out the near-flat maps, the mean correlation is lower in men",
+    "In the core ACM, which leaves out the nearly flat maps, the mean correlation is lower in men",
     "Holm's adjustment for the number of tests changes none",
   ],
   [

@@ -209,7 +209,7 @@ suite("choices and cautions", () => {
       /Levene/,
     );
     expect(stats.tTest(draws(60, 1), skewed).brokenAssumptions.join()).toMatch(
-      /second group's values are not normal/,
+      /second group's values are not normally distributed/,
     );
     const x = wide.map((_, row) => row);
     const fanning = wide.map((value, row) => value * row);

@@ -75,7 +75,7 @@ describe("one column against another", () => {
   test("it cautions about shared controls, missing values and groups left out", () => {
     const gappy = rows.map((row, index) => (index < 7 ? { ...row, vi_min: undefined } : row));
     const cautions = explore(gappy, { measure: "vi_min", against: "site" }).cautions.join(" ");
-    expect(cautions).toMatch(/12 largest of the 15 groups.* 7 of 300.* not independent/);
+    expect(cautions).toMatch(/12 largest of the 15 groups.* 7 of the 300.* not independent/);
     expect(explore(rows, { measure: "qt_ms", against: "role" }).cautions).toEqual([]);
   });
 

@@ -72,7 +72,7 @@ test("the other value as the event turns the sentences round", () => {
   const turned = { ...outcome.question, outcome: { column: "died", event: "0" } };
   const { claim, cautions } = exploreOutcome(data, turned);
   expect(claim).toBe("The chance of “died = 0” fell with VI_min.");
-  expect(cautions.join()).toContain("may point the other way");
+  expect(cautions.join()).toContain("may predict in the opposite direction");
   const lower = exploreOutcome(data, { ...turned, marker: { column: "vi_min", casesAre: "lower" } });
   expect(lower.details.join(" ")).toContain(
     "was 0.73 (95% CI 0.58 to 0.86). The best cut-off, 6.56 mV·ms or less",

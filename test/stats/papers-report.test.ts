@@ -76,16 +76,16 @@ describe("the rule", () => {
   const recomputed = { result: testOf(1, 40) };
 
   test.each([
-    ["positive", 0.9, 40, false, "agrees: significant the same way$"],
+    ["positive", 0.9, 40, false, "agrees: the effect is significant in the same direction$"],
     ["positive", 0.2, 4000, false, "agrees: .* smaller than printed"],
-    ["positive", -0.9, 40, false, "disagrees: significant the other way"],
-    ["positive", 0, 200, false, "disagrees: not significant, and smaller"],
+    ["positive", -0.9, 40, false, "disagrees: the effect is significant in the opposite direction"],
+    ["positive", 0, 200, false, "disagrees: the effect is not significant, and is smaller"],
     ["positive", 0.4, 6, false, "inconclusive"],
-    ["none", 0.9, 40, false, "inconclusive: significant here, but compatible with the printed"],
-    ["none", -0.9, 40, false, "disagrees: significant here, and unlike the printed"],
-    ["none", 0.2, 4000, false, "disagrees: significant here, and unlike the printed"],
+    ["none", 0.9, 40, false, "inconclusive: the effect is significant here, but compatible with the printed"],
+    ["none", -0.9, 40, false, "disagrees: the effect is significant here, and differs from the printed"],
+    ["none", 0.2, 4000, false, "disagrees: the effect is significant here, and differs from the printed"],
     ["none", 0.1, 6, false, "inconclusive"],
-    ["none", 0.1, 4000, true, "inconclusive: significant here, but within"],
+    ["none", 0.1, 4000, true, "inconclusive: the effect is significant here, but within"],
     ["none", 0, 400, true, "agrees"],
     ["none", 0.1, 1, false, "not tested"],
   ])("a paper's %s effect against %s SD in groups of %s", (reported, mean, n, equivalent, expected) => {

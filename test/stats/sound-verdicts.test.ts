@@ -34,7 +34,7 @@ test("each verdict on a paper comes with that of a study of the good recordings 
   expect(all.papers.summary[1]).toContain(
     `In the 50 good, unflagged recordings alone, ${8 - changed} of the 8 verdicts`,
   );
-  expect(alone.papers.summary[1]).toBe("All the recordings behind these verdicts are good and unflagged.");
+  expect(alone.papers.summary[1]).toBe("All the recordings used for these verdicts are good and unflagged.");
   expect(all.papers.findings.find(({ id }) => id === "papers/unflagged/vi-rr/vi_min").result.p).toBe(
     expected[0].p,
   );

@@ -316,7 +316,7 @@ suite("agreement and limits", () => {
     expect(strata).toMatchObject([
       {
         label: "under 40",
-        result: { n: 45, brokenAssumptions: ["under 146 values give the limits no interval"] },
+        result: { n: 45, brokenAssumptions: ["the limits have no interval, because that needs 146 values"] },
       },
       { label: "40 and over", result: { n: 15, code: "too-few" } },
     ]);
@@ -353,7 +353,7 @@ suite("comparing maps", () => {
     expect([n, points[3].t]).toEqual([1600, expect.closeTo(welch.statistic, 9)]);
     // Ten independent points have Šidák's limit, qnorm((1 + 0.95^0.1) / 2).
     expect(Math.abs(criticalT - 2.7996)).toBeLessThan(0.1);
-    expect(notes.join()).toContain("draw of 800 maps");
+    expect(notes.join()).toContain("sample of 800 maps");
   });
 
   test("unequal spread gets a caution", () => {

@@ -118,8 +118,8 @@ describe("the estimators", () => {
     const random = createRandom(1);
     const reasonFor = (change, rateHz = 500) => estimateVIndex(waves.map(change), rateHz).reason;
     const noisy = (wave) => wave.map((lead) => lead.map((mv) => mv + random.normal(0, 0.02)));
-    expect(estimateVIndex(waves.slice(1), 500).reason).toMatch(/29 beats are too few/);
-    expect(estimateVIndex([], 500).reason).toMatch(/too few/);
+    expect(estimateVIndex(waves.slice(1), 500).reason).toMatch(/needs 30 beats, but there are only 29/);
+    expect(estimateVIndex([], 500).reason).toMatch(/needs 30 beats/);
     expect(reasonFor((wave) => wave.slice(0, 2))).toMatch(/3 independent leads/);
     expect(reasonFor((wave) => wave, 128)).toMatch(/200 Hz/);
     expect(reasonFor((wave) => wave.map((_, lead) => wave[0].map((mv) => mv * (lead + 1))))).toMatch(

@@ -11,7 +11,7 @@ test("the model panel follows its controls, and the demo fills the page", async 
   await status.filter({ hasText: "spread is 35.0 ms" }).waitFor();
   expect(Math.abs(Number(/(\d+)% of the latter/.exec(await status.innerText())[1]) - 100)).toBeLessThan(20);
   await page.getByRole("spinbutton", { name: "Beats" }).fill("10");
-  await status.filter({ hasText: "10 beats are too few" }).waitFor();
+  await status.filter({ hasText: "there are only 10" }).waitFor();
 
   await page.getByRole("combobox", { name: "Lead" }).selectOption({ label: "E3" });
   for (const name of ["V-index over time", "RR series", "each chosen beat in lead E3"]) {
@@ -24,7 +24,7 @@ describeWithShared("on the PTB recordings", () => {
   test("the page gives repeatability, marks a doubtful value, and shows why a subject has none", async () => {
     const { page, problems } = await visit("ptb", "v-index.html");
     const text = await page.locator("main").innerText();
-    expect(text).toMatch(/The odd and the even beats, estimated apart, differ by a median of [\d.]+%/);
+    expect(text).toMatch(/The odd and the even beats, estimated separately, differ by a median of [\d.]+%/);
     expect(text).toContain("“control” minus “infarction”");
     const rows = await page.locator("tr", { hasText: "patient001" }).allInnerTexts();
     expect(rows).toEqual([

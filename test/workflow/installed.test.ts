@@ -70,7 +70,7 @@ describe("the packed package, installed in a path with spaces and accents", () =
   function editTheCopy() {
     const edits = [
       ["vi-rr.md", 'stroke: "group", r: 2.5', 'stroke: "rebeccapurple", r: 2.5'],
-      ["vi-rr.md", "the least vulnerability index, VI_min,", "our own index"],
+      ["vi-rr.md", "the lowest vulnerability index, VI_min,", "our own index"],
       ["vi-rr.report.ts", "slope: jackknife.slope(index, y, { RR: rr }),", "slope: stats.spearman(rr, y),"],
       ["vi-rr.report.ts", '["sex", "age", "role"]', '["sex", "qrs_ms"]'],
     ];

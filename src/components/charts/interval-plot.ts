@@ -1,5 +1,13 @@
 import * as Plot from "@observablehq/plot";
-import { characterPx, chart, colourAt, emptyChart, fontPx, type ChartOptions, type LegendEntry } from "./chart.js";
+import {
+  characterPx,
+  chart,
+  colourAt,
+  emptyChart,
+  fontPx,
+  type ChartOptions,
+  type LegendEntry,
+} from "./chart.js";
 
 export interface IntervalRow {
   label: string;
@@ -50,7 +58,10 @@ export function intervalPlot(rows: readonly IntervalRow[], options: IntervalPlot
     // The reference line is interrupted at each label that reaches it.
     const referencePx = (((reference ?? 0) - domain[0]) / (domain[1] - domain[0])) * (width - 24);
     const crossed = headings.filter(({ label }) => label.length * characterPx > referencePx);
-    const pieces = [0, ...crossed.map(({ end }) => end)].map((from, at) => ({ from, to: (crossed[at]?.y ?? bottom + 10) - 2 }));
+    const pieces = [0, ...crossed.map(({ end }) => end)].map((from, at) => ({
+      from,
+      to: (crossed[at]?.y ?? bottom + 10) - 2,
+    }));
     return {
       height: bottom + 54,
       marginTop: 4,
@@ -62,7 +73,12 @@ export function intervalPlot(rows: readonly IntervalRow[], options: IntervalPlot
       color: { type: "identity" },
       marks: [
         shaded.length > 0 ? Plot.rect([0], { x1: shaded[0], x2: shaded[1], fillOpacity: 0.1 }) : null,
-        Plot.ruleX(reference === undefined ? [] : pieces, { x: reference, y1: "from", y2: "to", strokeOpacity: 0.6 }),
+        Plot.ruleX(reference === undefined ? [] : pieces, {
+          x: reference,
+          y1: "from",
+          y2: "to",
+          strokeOpacity: 0.6,
+        }),
         // Without these, a label could be read as that of the interval above it.
         Plot.ruleY(headings.slice(1), { y: ({ y }) => y - 8, strokeOpacity: 0.2 }),
         Plot.text(headings, {

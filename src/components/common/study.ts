@@ -36,7 +36,7 @@ function dimUnfilledPages(unfilled: SiteFacts["unfilled"]): void {
       ([page]) => link.pathname === new URL(`${page}.html`, siteRoot()).pathname,
     )?.[1];
     link.classList.toggle("unfilled", reason !== undefined);
-    link.title = reason ? `This study cannot fill the page: ${reason}.` : "";
+    link.title = reason ? `This page has no results for this study: ${reason}.` : "";
   }
 }
 

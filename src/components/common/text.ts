@@ -27,7 +27,7 @@ export function pointSetNote({ pointSet, otherPointSets }: StudyInfo): string {
   const notComparable =
     "This extends the papers' method, and magnitudes are not comparable with 150-point ones.";
   const note = {
-    grid: "Maps lie on the papers' grid of 10 × 15 points round the torso.",
+    grid: "Maps lie on the papers' grid of 10 × 15 points around the torso.",
     "twelve-lead": `Maps hold the nine electrode potentials of the 12-lead ECG against Wilson's terminal (V1 to V6, VR, VL and VF). ${notComparable}`,
     leads: `Maps hold the ${pointSet.names.length} recorded leads as they are. ${notComparable}`,
   }[pointSet.kind];

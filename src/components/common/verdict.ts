@@ -67,7 +67,7 @@ export function soundNote(
   const isTurned = [all.direction, alone.direction].sort().join() === "negative,positive";
   const outcome = isSignificant(all)
     ? verdict(alone, {
-        significant: isTurned ? "is significant the other way" : "holds",
+        significant: isTurned ? "is significant in the opposite direction" : "is still significant",
         none: "is no longer significant",
         untested: "",
       })

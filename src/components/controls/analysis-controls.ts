@@ -64,7 +64,7 @@ export function analysisControls(
 ): Control<Choice> {
   const { publishesSubjects, pointSet, settings } = study.info;
   if (!publishesSubjects || !pointSet) {
-    const why = html`<p>This site holds no maps of single subjects, so nothing can be recomputed.</p>`;
+    const why = html`<p>This site has no maps of individual subjects, so nothing can be recomputed.</p>`;
     return joinControls([why], () => ({}));
   }
   const subset = subsetControl(study);

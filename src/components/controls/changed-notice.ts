@@ -5,6 +5,6 @@ export function changedAnalysisNotice(changes: readonly string[]): HTMLElement {
   if (changes.length === 0) return html`<div role="status"></div>`;
   return html`<div class="changed-analysis" role="status">
     <strong>This page no longer shows the study's declared analysis.</strong> Changed: ${changes.join("; ")}.
-    Its p-values make no allowance for trying several analyses.
+    Its p-values are not adjusted for trying several analyses.
   </div>`;
 }

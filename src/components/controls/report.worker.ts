@@ -16,7 +16,7 @@ answerInWorker(
       fetchPacked<Cohort | undefined>(urls.cohort),
       fetchPacked<PackedRows>(urls.rows),
     ]);
-    if (!cohort) throw new Error("the site holds no maps");
+    if (!cohort) throw new Error("the site has no maps");
     const all = unpackRows(packed);
     const [rows, recordings] = [reportedRows(all, info), recordingRows(all, info)];
     const source = { ...info, cohort, rows, recordings, settings, choices: { rule, noiseFloor } };

@@ -150,7 +150,7 @@ export function explorationFigure(
   // Only patients against controls ask how well a measure tells two groups apart.
   if (shape.roc && x.name === "role") {
     plots.push(rocPlot([patientRoc(y.label, shape.roc, tests)], { width: 320 }));
-    caption += " The ROC curve shows how well the measure tells patients from controls.";
+    caption += " The ROC curve shows how well the measure separates patients from controls.";
   }
   return figure(plots, { caption, name });
 }

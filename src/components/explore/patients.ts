@@ -38,7 +38,7 @@ function rocFigure(measures: PatientComparison[]): HTMLElement {
     {
       name: "ROC curves",
       caption:
-        "ROC curves, each for the side on which the patients lie, and every measure's area with its 95% interval. The area is the chance that a patient has a higher value than a control, so one under 0.5 means lower values in patients.",
+        "ROC curves, each drawn in the direction in which the patients differ, and every measure's area with its 95% interval. The area is the chance that a patient has a higher value than a control, so one under 0.5 means lower values in patients.",
     },
   );
 }
@@ -81,7 +81,7 @@ function patientTables(measures: PatientComparison[]): HTMLElement[] {
     columns,
     name: "patients against controls",
     caption:
-      "Patients minus controls: the difference in means for a t-test, the Hodges–Lehmann shift for Mann–Whitney.",
+      "Each difference is patients minus controls. It is the difference in means for a t-test, and the Hodges–Lehmann shift for a Mann–Whitney test.",
   });
   differences.classList.add("explore-tests");
   const adjustedColumns = [
@@ -92,7 +92,7 @@ function patientTables(measures: PatientComparison[]): HTMLElement[] {
     columns: [columns[0], { key: "area", label: "AUC (95% CI)" }, ...(adjustment ? adjustedColumns : [])],
     name: "areas under the ROC curve",
     caption: adjustment
-      ? `The area under the ROC curve, and the difference in means ${adjustment}, with no allowance for the number of measures.`
+      ? `The area under the ROC curve, and the difference in means ${adjustment}, with no correction for the number of measures.`
       : "The area under the ROC curve.",
   });
   return [differences, areas];

@@ -31,10 +31,10 @@ export function outcomeFigure({
     height: 350,
   });
   const hasFit = band.length + observed.length > 0;
-  const ofFit = `${capitalise(title)}${band.length > 0 ? ", with its 95% confidence band" : ""}.${observed.length > 0 ? " Each dot is the observed share in an equal group of subjects." : ""} `;
+  const ofFit = `${capitalise(title)}${band.length > 0 ? ", with its 95% confidence band" : ""}.${observed.length > 0 ? " Each dot is the observed share in one of several groups of equal size." : ""} `;
   return figure([...(hasFit ? [chance] : []), rocPlot(curves, { width: 340, cutoff })], {
     name: `outcome against ${marker.name}`,
-    caption: `${hasFit ? ofFit : ""}An ROC curve shows how well a marker tells the two outcomes apart.`,
+    caption: `${hasFit ? ofFit : ""}An ROC curve shows how well a marker separates the two outcomes.`,
   });
 }
 
@@ -105,7 +105,7 @@ export function survivalFigure({
 }: SurvivalAnswer): HTMLElement {
   const isExact = groups.some(({ curve }) => curve[0].censored !== undefined);
   const plots = [survivalPlot(groups, time, `Share without ${outcomeName(outcome)}`)];
-  let caption = `Kaplan–Meier curves${groups.length > 2 ? "" : " with their 95% confidence bands"}. ${isExact ? "A tick marks the end of a follow-up without the event." : "They are read at even steps of time."}`;
+  let caption = `Kaplan–Meier curves${groups.length > 2 ? "" : " with their 95% confidence bands"}. ${isExact ? "A tick marks the end of a follow-up without the event." : "They are drawn at equal steps of time."}`;
   if (hazards) {
     plots.push(
       intervalPlot(hazards.periods, { xLabel: "Log hazard ratio", reference: hazards.overall, width: 300 }),

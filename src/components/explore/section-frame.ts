@@ -46,7 +46,7 @@ export function sectionOf<Own extends Answer<unknown>>(study: Study, section: Se
   }
 
   if (!form) {
-    const why = study.whole ? "the subjects are not loaded" : "this site holds no per-subject data";
+    const why = study.whole ? "the subjects are not loaded" : "this site has no data of individual subjects";
     const hasRows = study.info.publishesSubjects && !study.whole;
     if (!declared) return html`<p>${hasRows ? needs : `No such analysis is declared, and ${why}.`}</p>`;
     show(declared, whole, []);

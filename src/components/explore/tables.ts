@@ -52,7 +52,7 @@ export function testTable(tests: readonly ListedTest[], title: string, name = ti
     { key: "effectSize", label: "Effect size" },
     { key: "notes", label: "Notes" },
   ];
-  const caption = `Tests of ${title}. The first gives the answer; the others check it.`;
+  const caption = `Tests of ${title}. The first gives the answer, and the others check it.`;
   const element = table(rows, { columns, caption, name: `tests of ${name}` });
   element.classList.add("explore-tests");
   return element;

@@ -50,7 +50,7 @@ function groupRows(groups: GroupMaps[], interval: Interval, pointSet: PointSet, 
     const maps = [
       mapFigure(difference, pointSet, { title: `Difference of mean ${name}`, marked }),
       standardised &&
-        mapFigure(standardised, pointSet, { title: "The same in pooled SDs", unit: "SD", marked }),
+        mapFigure(standardised, pointSet, { title: "Difference in pooled SDs", unit: "SD", marked }),
     ];
     return row(`${label} − ${groups[0].label}`, maps, test && describeTest(test, name, pointSet));
   });

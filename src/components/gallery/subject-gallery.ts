@@ -56,7 +56,11 @@ function legends({ scales }: CardIndex, hasAcms: boolean, shared: boolean): Node
   );
   const others =
     scales.length > 1
-      ? [html`<p class="map-readout">Maps on other points than most subjects' have scales of their own.</p>`]
+      ? [
+          html`<p class="map-readout">
+            A map whose points differ from those of most subjects has its own scale.
+          </p>`,
+        ]
       : [];
   return [...acm, ...maps, ...others];
 }
@@ -86,7 +90,7 @@ function storeFields(fields: Map<string, Field>): void {
 /** A card for every subject, to search, filter and sort. Only the cards in view are fetched and drawn. */
 export async function subjectGallery(study: Study): Promise<HTMLElement> {
   const { subjects, info } = study;
-  if (!info.publishesSubjects) return notice("This site holds no data of single subjects.");
+  if (!info.publishesSubjects) return notice("This site has no data of individual subjects.");
   const index = await study.load<CardIndex>(cardIndexFile);
   const loadCard = cardLoader(study, index);
   const hasAcms = subjects.some(({ acm_type: type }) => type !== undefined);
@@ -156,6 +160,6 @@ export async function subjectGallery(study: Study): Promise<HTMLElement> {
   grid.element.onclick = () => history.replaceState({ scrollTop: grid.element.scrollTop }, "");
   restoreFields(fields);
   update((history.state as { scrollTop?: number } | null)?.scrollTop);
-  const offer = wholeStudyOffer(study, "Searching and sorting take in only the first subjects of the table.");
+  const offer = wholeStudyOffer(study, "Searching and sorting cover only the first subjects of the table.");
   return html`<div class="gallery">${offer}${controls}${key}${count}${grid.element}</div>`;
 }

@@ -37,14 +37,14 @@ function screening({ info }: Draft): string {
   const countsControls = exclude.some((ground) => ["few-controls", "fair", "poor"].includes(ground));
   return join(
     exclude.length > 0 &&
-      `Subjects with ${describeGrounds(exclude, "or")} were excluded, and served as nobody's controls; this rule left out ${plural(excluded, "subject")}.`,
+      `Subjects with ${describeGrounds(exclude, "or")} were excluded, and were not used as controls; this rule left out ${plural(excluded, "subject")}.`,
     countsControls && "Acceptable controls were counted for this rule once, after all other exclusions.",
     flagged.length > 0 &&
-      `Automatic checks flagged ${list(flagged.map(({ flag, subjects }) => inSubjects(flagLabels[flag], subjects)))}; those flagged stayed in the analysis.`,
+      `Automatic checks flagged ${list(flagged.map(({ flag, subjects }) => inSubjects(flagLabels[flag], subjects)))}; the flagged subjects stayed in the analysis.`,
     undone.length > 0 &&
       `Before measurement, the analyst corrected ${list(undone.map(({ fault, subjects }) => inSubjects(fault, subjects)))}.`,
     ...filters.map(
-      ({ filter, subjects }) => `${capitalise(filter)} had acted on ${plural(subjects, "recording")}.`,
+      ({ filter, subjects }) => `${capitalise(filter)} had been applied to ${plural(subjects, "recording")}.`,
     ),
   );
 }
@@ -63,13 +63,15 @@ function beats({ info: { settings }, overview: { counts, processing } }: Draft):
   const marks = "One QRS onset, QRS offset and T offset, common to all leads,";
   return join(
     singleBeats === recordings
-      ? "Each recording held one beat."
+      ? "Each recording contained one beat."
       : `Measurements were made on ${beatPhrase(settings.beat)}.`,
-    singleBeats > 0 && singleBeats < recordings && `Of the recordings, ${singleBeats} held one beat only.`,
+    singleBeats > 0 &&
+      singleBeats < recordings &&
+      `Of the recordings, ${singleBeats} contained only one beat.`,
     settings.baseline === "none"
       ? "No baseline was removed."
-      : "The baseline was linear between the TP segments either side of a beat.",
-    pqBaseline > 0 && `For want of a TP segment, the PQ segment served in ${plural(pqBaseline, "subject")}.`,
+      : "The baseline was linear between the TP segments on either side of a beat.",
+    pqBaseline > 0 && `The PQ segment was used in ${plural(pqBaseline, "subject")} with no TP segment.`,
     settings.baseline !== "none" &&
       noBaseline > 0 &&
       `No baseline could be taken in ${plural(noBaseline, "subject")}.`,
@@ -97,13 +99,13 @@ function maps({ info: { pointSet, screening }, overview: { processing } }: Draft
     ? "by a supplied transfer matrix"
     : "estimated from the electrodes' positions";
   const points = {
-    grid: `a grid of 10 × 15 points round the torso${processing.recordings > 0 ? `, ${route}` : ""}`,
+    grid: `a grid of 10 × 15 points around the torso${processing.recordings > 0 ? `, ${route}` : ""}`,
     "twelve-lead":
       "the nine electrode potentials of the 12-lead ECG against Wilson's terminal, in place of a body-surface grid",
     leads: `the ${pointSet.names.length} recorded leads`,
   }[pointSet.kind];
   return join(
-    `Maps held ${points}.`,
+    `Maps consisted of ${points}.`,
     processing.rebuiltLeads > 0 &&
       `Faulty leads were rebuilt from the others in ${plural(processing.rebuiltLeads, "subject")}.`,
     processing.recordings > 0 &&
@@ -118,17 +120,17 @@ function vulnerability({ info, overview: { counts }, cite }: Draft): string {
     free: "α was not limited",
   }[info.settings.alpha];
   return join(
-    `The vulnerability index ${cite(references.urie, references.rr)} was the root mean square of a subject's QRST map less a control's QRS map and α times that control's ST-T map, with α fitted by least squares; ${rule}.`,
+    `The vulnerability index ${cite(references.urie, references.rr)} was the root mean square of a subject's QRST map minus a control's QRS map and α times that control's ST-T map, with α fitted by least squares; ${rule}.`,
     info.hasControls
       ? `Each subject was compared with the ${plural(counts.controls, "control")}, never with itself,`
       : "Each subject was compared with all others,",
-    `and the least and the mean index were kept. Within age groups, each subject was compared with its own group ${cite(references.age)}.`,
+    `and the lowest and the mean index were kept. Within age groups, each subject was compared with its own group ${cite(references.age)}.`,
   );
 }
 
 function autocorrelation({ overview, cite }: Draft): string {
   if (overview.processing.recordings === 0) return "";
-  return `Autocorrelation maps held Pearson's r for every pair of 21 maps at equal steps from QRS offset to T offset, and were typed I to IV by their area with r ≥ 0.9 and by any r < 0 ${cite(references.acm)}.`;
+  return `Autocorrelation maps contained Pearson's r for every pair of 21 maps at equal steps from QRS offset to T offset, and were classified as types I to IV by their area with r ≥ 0.9 and by any r < 0 ${cite(references.acm)}.`;
 }
 
 function vIndex({ info, cite }: Draft): string {

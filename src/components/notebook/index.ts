@@ -19,7 +19,7 @@ const mostFileBytes = 1_000_000;
 const holds = {
   file: "This notebook came from a file, and it has not been run. Its code can read all that this site holds, so run it only if you trust it.",
   running:
-    "This notebook has not been run, because its page did not close normally last time, or is open in another tab. If a cell never ends, mend it first.",
+    "This notebook has not been run, because its page did not close normally last time, or is open in another tab. If a cell never ends, correct it first.",
   large:
     "This study is large, so the notebook has not been run. Its table of subjects can take a while to load.",
 };

@@ -68,7 +68,7 @@ function levelTable({ levels, topic }: PaperComparison, synthetic: boolean): HTM
   const element = table(rows, {
     columns: ["Measure", "Paper", "This study", "95% CI", "Verdict"],
     name: `means on ${topic}`,
-    caption: "Printed means ± SD beside this study's.",
+    caption: "The means ± SD in the paper and in this study.",
   });
   element.classList.add("paper-levels");
   return element;
@@ -98,7 +98,7 @@ function effectPlot(claims: JudgedClaim[], key: PaperKey, synthetic: boolean): H
 }
 
 const effectCaption =
-  "Unit-free effects with 95% intervals. The paper's are recomputed from its printed figures, taking its subjects as independent.";
+  "The effects have no unit, and are shown with 95% intervals. A paper's effects are recomputed from its printed figures, with its subjects treated as independent.";
 
 const mainClaims: Record<PaperKey, string> = {
   "vi-rr": "vi_min",
@@ -119,7 +119,10 @@ export function mainEffects({ papers, synthetic }: PapersReport): HTMLElement {
   const legends = plots.flatMap((plot) => [...plot.querySelectorAll(".chart-legend")]);
   for (const legend of legends) legend.remove();
   const fullest = legends.sort((a, b) => b.childElementCount - a.childElementCount).slice(0, 1);
-  return figure([...fullest, ...plots], { name: "main effects", caption: `The main finding of each paper. ${effectCaption}` });
+  return figure([...fullest, ...plots], {
+    name: "main effects",
+    caption: `The main finding of each paper. ${effectCaption}`,
+  });
 }
 
 /** One paper's findings and means beside this study's, with their verdicts. */
@@ -129,7 +132,7 @@ export function paperComparison(
 ): HTMLElement {
   const paper = papers[key];
   const leads =
-    "The leads are not the paper's: slopes and means from maps are not comparable, and unit-free effects only roughly.";
+    "The leads differ from the paper's. Slopes and means from maps cannot be compared, and effects without a unit can be compared only roughly.";
   const differences = [...(hasOtherLeads ? [leads] : []), ...paper.differences];
   const isTested = paper.claims.some(({ result }) => result.ok);
   return html`<div>

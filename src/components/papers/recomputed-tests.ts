@@ -33,10 +33,11 @@ export function recomputedTests({ papers }: PapersReport): HTMLElement {
     .filter(({ standing }) => standing === "needs rounding" || standing === "does not hold")
     .map(
       ({ topic, label, reported, p, range, standing }) =>
-        `${label}, in the paper on ${topic}, is reported as ${reported} but gives ${formatP(p)} as printed; rounding allows ${range}, which ${standing === "needs rounding" ? "can" : "cannot"} explain it.`,
+        `${label}, in the paper on ${topic}, is reported as ${reported} but gives ${formatP(p)} as printed. Rounding allows ${range}, which ${standing === "needs rounding" ? "can" : "cannot"} explain it.`,
     );
   const remarks = [...doubts, ...Object.values(papers).flatMap(({ checks }) => checks)];
-  const caption = "Pearson's correlation, Student's t-test or chi-square from the printed figures alone.";
+  const caption =
+    "Each test is Pearson's correlation, Student's t-test or the chi-square test, computed from the printed figures alone.";
   const element = table(rows, { columns, caption, name: "the papers' tests recomputed" });
   element.classList.add("paper-levels");
   return html`<div>

@@ -26,7 +26,7 @@ function describeEdit({ marks, undo, badLeads, exclude }: SubjectEdit): string {
 /** Steps through the subjects, worst first, to move their marks, mend their wiring, mark bad leads and exclude them. */
 export async function reviewDesk(study: Study): Promise<HTMLElement> {
   if (!study.info.publishesSubjects)
-    return notice("This site holds no data of single subjects, so there is nothing to review.");
+    return notice("This site has no data of individual subjects, so there is nothing to review.");
   if (study.subjects.length === 0) return notice("The study has no subjects.");
   const store = new EditStore(await study.load<PublishedReview>("review"), study.info.title);
   await store.open();
@@ -153,7 +153,7 @@ export async function reviewDesk(study: Study): Promise<HTMLElement> {
   store.addEventListener("change", refresh);
 
   const desk = html`<div class="review" tabindex="-1">
-    ${wholeStudyOffer(study, "The queue holds only the worst subjects.")}${savePanel(store)}
+    ${wholeStudyOffer(study, "The queue has only the worst subjects.")}${savePanel(store)}
     ${controlRow(button("Previous", step(-1)), button("Next", step(1)), labelled("Go to", idField), labelled("Magnify", gain), labelled("Blind", blind), undoButton, clearButton, cohort.control)}
     ${heading}${remarks}${controlRow(labelled("Exclude because", reason), editText)}${body}
   </div>`;

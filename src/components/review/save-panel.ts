@@ -10,7 +10,8 @@ import type { EditStore } from "./edit-store.js";
 function describeSaving({ review, pending, failure, isStored, edits }: EditStore): string {
   const kept = isStored ? "kept in this browser" : "lost on a reload, as this browser keeps nothing";
   if (review.fileKey) {
-    if (failure) return `Not saved. ${failure} Changes are ${kept}, and will be saved when that is mended.`;
+    if (failure)
+      return `Not saved. ${failure} Changes are ${kept}, and will be saved when the problem is solved.`;
     return pending.length > 0
       ? "Saving…"
       : `Saved: ${review.fileName} holds edits of ${plural(edits.length, "subject")}.`;
@@ -30,7 +31,7 @@ export function savePanel(store: EditStore): HTMLElement {
     saveFile(fileName, new Blob([serialiseReview(edits)], { type: "application/json" }));
   const describeConflicts = (ids: string[]): string =>
     ids.length > 0
-      ? `${fileName} was changed elsewhere, and its version stands for: ${ids.join(", ")}. Look at them again.`
+      ? `${fileName} was changed elsewhere, and its version is kept for these subjects: ${ids.join(", ")}. Look at them again.`
       : "";
 
   // A download from this site alone would lack the other study's edits, which are not published.

@@ -37,7 +37,7 @@ function acmExplorer(name: string, { cells, maps, timesMs }: AutocorrelationMap,
       ${acmFigure(cells, { title: name, width: 230, cell, onCell: show })}${holders}
     </div>
     ${readout}`;
-  const caption = `The ${name} autocorrelation map, and the two maps of the outlined cell, each on its own scale. Mean r is ${formatValue(meanR)}, the least is ${formatR(minR)}, and r ≥ 0.9 covers ${formatValue(acmBand(cells, 0.9).pct)}% of the area.`;
+  const caption = `The ${name} autocorrelation map, and the two maps of the outlined cell, each on its own scale. Mean r is ${formatValue(meanR)}, the lowest r is ${formatR(minR)}, and r ≥ 0.9 covers ${formatValue(acmBand(cells, 0.9).pct)}% of the area.`;
   return figure(content, { caption, name: `${name} ACM` });
 }
 

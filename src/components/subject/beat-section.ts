@@ -27,7 +27,7 @@ export function describeQuality(
   const hasFewControls = row !== undefined && flagsOf(row, info).includes("few-controls");
   const reasons = [...quality.reasons, ...(hasFewControls ? ["too few controls are acceptable"] : [])];
   const remarks = reasons.map((reason) => reason.replace(/\.$/, "")).join("; ");
-  return `Quality is ${grade}${remarks && `${grade === "good" ? ", though" : ":"} ${remarks}`}.`;
+  return `The quality is ${grade}${remarks && `${grade === "good" ? ", though" : ":"} ${remarks}`}.`;
 }
 
 function describeBeats({ beats, baseline }: BeatAnalysis): string {
@@ -50,19 +50,19 @@ export function describeMarks({ marks, manual, tOffsetReason }: BeatAnalysis): s
       return `${markNames[key]} not measurable${tOffsetReason ? ` (${tOffsetReason})` : ""}`;
     return `${markNames[key]} at ${formatMs(timeMs)} (${manual.includes(key) ? "manual" : "detected"})`;
   });
-  return `${phrases.join(", ")}.`;
+  return `The marks are: ${phrases.join(", ")}.`;
 }
 
 function describeFaults({ leadFaults }: BeatAnalysis, projection?: Projection): string {
   if (leadFaults.length === 0) return "No lead is faulty.";
   const fate = (lead: string): string =>
     projection?.rebuiltLeads.includes(lead) ? "rebuilt from the others for the maps" : "not used";
-  return `Faulty leads: ${leadFaults.map(({ lead, fault }) => `${lead} (${fault}; ${fate(lead)})`).join(", ")}.`;
+  return `These leads are faulty: ${leadFaults.map(({ lead, fault }) => `${lead} (${fault}; ${fate(lead)})`).join(", ")}.`;
 }
 
 /** The representative beat: its quality and marks, the RMS curve, and every lead. */
 export function subjectBeat({ beat, projection, row, study }: ShownSubject): HTMLElement {
-  if (!beat) return html`<p>The study holds this subject's integral maps ready-made, with no recording.</p>`;
+  if (!beat) return html`<p>This subject has ready-made integral maps and no recording.</p>`;
   const { representative, marks, leadFaults } = beat;
   const sound = withoutLeads(representative, faultyLeadsOf(beat));
   const curve = responsive((width) => {
@@ -76,6 +76,6 @@ export function subjectBeat({ beat, projection, row, study }: ShownSubject): HTM
     <p>${describeBeats(beat)} ${describeMarks(beat)}</p>
     <p>${describeQuality(beat, row, study.info)} ${describeFaults(beat, projection)}</p>
     ${figure(curve, { caption: `The ${sound.leads.length} sound leads overlaid, and their root mean square (RMS).`, name: "RMS curve" })}
-    ${figure(leads, { caption: "Each lead on one scale, with the three marks. A faulty lead is shown as recorded.", name: "leads" })}
+    ${figure(leads, { caption: "All leads on one scale, with the three marks. A faulty lead is shown as recorded.", name: "leads" })}
   </div>`;
 }

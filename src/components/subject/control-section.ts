@@ -8,12 +8,12 @@ import { formatMeasure, labelsOf, type SubjectRow } from "./measures.js";
 
 function describeMatch(row: SubjectRow, info: StudyInfo): Node {
   const { acceptable, vi_min_control: least, vi_best_control: best } = row;
-  if (row.status === "excluded") return html`An excluded subject is compared with no control.`;
+  if (row.status === "excluded") return html`An excluded subject is not compared with any control.`;
   if (least === undefined || best === undefined) {
     return html`No control is acceptable for this subject, so it has no vulnerability index.`;
   }
   const shown = (column: string): string => formatMeasure(labelsOf(info, column), row[column]);
-  return html`${acceptable === 1 ? "One control is" : `${acceptable} controls are`} acceptable. The least
+  return html`${acceptable === 1 ? "One control is" : `${acceptable} controls are`} acceptable. The lowest
   index, ${shown("vi_min")}, is against ${subjectLink(least)}. The best match of QRST maps is
   ${subjectLink(best)}, with ${shown("vi_best")}.`;
 }
@@ -41,7 +41,7 @@ export async function subjectControl({ study, row, measures }: ShownSubject): Pr
       testId,
       controlId,
     });
-    const caption = `This subject's QRST map, the other's QRS and ST-T maps, and what they leave unexplained.${counts ? "" : " The other is not among this subject's controls, so this comparison counts in no index."}`;
+    const caption = `This subject's QRST map, the other's QRS and ST-T maps, and what they leave unexplained.${counts ? "" : " The other is not among this subject's controls, so this comparison is not used in any index."}`;
     return figure(panel, { caption, name: "vulnerability map" });
   }
   async function show(controlId: string): Promise<void> {

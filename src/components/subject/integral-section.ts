@@ -76,7 +76,7 @@ export function subjectMaps(subject: ShownSubject): HTMLElement {
   controls.oninput = update;
   update();
   const dots = hasSites
-    ? " Dots are electrodes and rings rebuilt ones; the map is estimated between them."
+    ? " Dots are electrodes, and rings are rebuilt electrodes. The map is estimated between them."
     : "";
   const lack = measures ? "" : " Without a T offset there is no ST-T or QRST map.";
   return html`<div>

@@ -48,5 +48,5 @@ export function flagsOf(row: SubjectRow, { measures }: StudyInfo): Flag[] {
 /** A sentence that names a subject's flags, if it has any. */
 export function describeFlags(row: SubjectRow, info: StudyInfo): string | undefined {
   const flags = flagsOf(row, info);
-  if (flags.length > 0) return `Flagged for ${list(flags.map((flag) => flagLabels[flag]))}.`;
+  if (flags.length > 0) return `This subject is flagged for ${list(flags.map((flag) => flagLabels[flag]))}.`;
 }

@@ -11,7 +11,7 @@ export function pageLink(address: string, text: string): HTMLElement {
 }
 
 function whyUnknown({ study, id }: ShownSubject): Node {
-  if (!study.info.publishesSubjects) return html`This site holds no data of single subjects.`;
+  if (!study.info.publishesSubjects) return html`This site has no data of individual subjects.`;
   const cause = id === undefined ? "No subject is chosen." : `This study has no subject “${id}”.`;
   return html`${cause} Choose one in the ${pageLink("gallery.html", "gallery")}.`;
 }
@@ -72,7 +72,7 @@ export function subjectHeading(subject: ShownSubject): HTMLElement {
       <span>${describeSubject(row) || "Age and sex unknown"}</span
       >${neighbour(-1, "Previous:")}${neighbour(1, "Next:")}${pageLink("gallery.html", "Gallery")}${reviewLink}
     </p>
-    ${row.status === "excluded" ? notice(`${row.reason?.replace(/\.?$/, ".")} This subject counts in no result.`, { label: "Excluded" }) : null}
+    ${row.status === "excluded" ? notice(`${row.reason?.replace(/\.?$/, ".")} This subject is not used in any result.`, { label: "Excluded" }) : null}
     ${otherRecordings(subject)} ${flags ? notice(flags) : null} ${row.notes ? notice(row.notes) : null}
   </div>`;
 }

@@ -119,7 +119,7 @@ export function subjectLoops({ beat, projection }: ShownSubject): HTMLElement {
     vector.source === "measured"
       ? "from the measured X, Y and Z leads"
       : "derived from the 12 leads by Kors' matrix";
-  const caption = `The vectorcardiogram, ${source}. Dots are ${dotStepMs} ms apart, and an arrow shows the way round. Dashed lines give the directions of the QRS and ST-T area vectors; the angle between them in space is the QRS-T angle.`;
+  const caption = `The vectorcardiogram, ${source}. Dots are ${dotStepMs} ms apart, and an arrow shows the direction of the loop. Dashed lines give the directions of the QRS and ST-T area vectors; the angle between them in space is the QRS-T angle.`;
   const holder = html`<div class="map-row"></div>`;
   const enlarged = checkbox();
   const update = (): void =>

@@ -56,7 +56,7 @@ export function wavePlot({ waveTimesMs, leads }: VIndexDetail, shown: VIndexLead
   });
   return chart(
     draw,
-    { description: `The mean T wave of each lead and its fit, with ${shown.name} picked out` },
+    { description: `The mean T wave of each lead and its fit, with ${shown.name} highlighted` },
     [
       { label: `mean T wave, ${shown.name}`, colour: colourAt(0), shape: "line" },
       { label: "fit", colour: colourAt(1), shape: "line", dash: "6 4" },
@@ -67,7 +67,7 @@ export function wavePlot({ waveTimesMs, leads }: VIndexDetail, shown: VIndexLead
 export function factorPlot({ name, w1, w2 }: VIndexLead): HTMLElement {
   const [sd1 = 0, sd2 = 0] = [deviation(w1), deviation(w2)];
   const draw = (width: number): Plot.PlotOptions => ({
-    ...frame(width, "w₁ less its mean (mV·ms)", "w₂ less its mean (mV·ms²)", 300),
+    ...frame(width, "w₁ minus its mean (mV·ms)", "w₂ minus its mean (mV·ms²)", 300),
     marks: [
       Plot.rect([0], { x1: -sd1, x2: sd1, y1: -sd2, y2: sd2, fillOpacity: 0.1 }),
       Plot.dot(w1, { x: w1, y: w2, r: 3, fill: colourAt(0), fillOpacity: 0.75 }),

@@ -62,7 +62,9 @@ function leadFigures(detail: VIndexDetail, id: string): Node[] {
   const valuesMs = leads.map(({ vIndexMs }) => vIndexMs);
   const noisy = leads.filter(({ vIndexMs }) => vIndexMs === undefined).map(({ name }) => name);
   const leftOut =
-    noisy.length > 0 ? ` Left out, as they vary by little more than their noise: ${noisy.join(", ")}.` : "";
+    noisy.length > 0
+      ? ` These leads are left out, because they vary little more than their noise: ${noisy.join(", ")}.`
+      : "";
   const perLead = leadPlot(
     leads.map(({ name }) => name),
     [{ label: "estimate", valuesMs, meanMs: mean(valuesMs) ?? 0 }],
@@ -73,7 +75,7 @@ function leadFigures(detail: VIndexDetail, id: string): Node[] {
 
 /** One subject's way to its V-index: the chosen beats, the fitted T waves, the lead factors and the leads. */
 export async function vIndexSteps(study: PageStudy, id: string | null): Promise<HTMLElement> {
-  if (!study.info.publishesSubjects) return notice("This site holds no data of single subjects.");
+  if (!study.info.publishesSubjects) return notice("This site has no data of individual subjects.");
   const subject = id === null ? undefined : await study.detail(id);
   const summary = subject?.measures?.vIndex;
   if (id === null || !summary) return notice("No recording is long enough to show the steps.");

@@ -30,8 +30,8 @@ export function flagFewControls(
     const among = plural(compared, "control");
     const note =
       acceptable === 0
-        ? `the subject is unlike its ${among}`
-        : `the vulnerability index rests on only ${acceptable} of ${among}, which can make it high even in a healthy person`;
+        ? `the subject is so unlike its ${among} that none is acceptable`
+        : `the vulnerability index is based on only ${acceptable} of ${among}, which can make it high even in a healthy person`;
     return { ...subject, quality: withFlag(subject.quality, "few-controls", note) };
   });
 }

@@ -50,7 +50,7 @@ function coreStretch(
   marks: SttMarks,
 ): Result<{ ms: [number, number] }> {
   if (!holdsTime(beat, marks.qrsOffsetMs) || !holdsTime(beat, marks.tOffsetMs))
-    return unavailable("the ST-T interval leaves the beat");
+    return unavailable("the ST-T interval reaches outside the beat");
   const [first, last] = peakWindow(beat, marks);
   if (last - first < 2) return unavailable("the ST-T interval is too short");
   const window = curve.subarray(first, last + 1);
@@ -85,7 +85,7 @@ export function measureCoreAcm(beat: Recording, marks: SttMarks, projection?: Pr
   if (!stretch.ok) return stretch;
   const [fromMs, toMs] = stretch.ms;
   const acm = autocorrelationMap(beat, fromMs, toMs, projection);
-  if (!acm.ok) return unavailable(`round the T peak, ${acm.reason}`);
+  if (!acm.ok) return unavailable(`around the T peak, ${acm.reason}`);
   const [meanR, minR] = acmOutline(acm.cells);
   const pctR90 = acmBand(acm.cells, 0.9).pct;
   // Most movements of the marks leave the stretch where it was.

@@ -72,7 +72,8 @@ export function autocorrelationMap(
   projection?: Projection,
 ): Result<AutocorrelationMap> {
   if (!(fromMs < toMs)) return unavailable("the interval does not end after it starts");
-  if (!holdsTime(beat, fromMs) || !holdsTime(beat, toMs)) return unavailable("the interval leaves the beat");
+  if (!holdsTime(beat, fromMs) || !holdsTime(beat, toMs))
+    return unavailable("the interval reaches outside the beat");
   const timesMs: number[] = [];
   for (let step = 0; step < acmSize; step++) timesMs.push(fromMs + ((toMs - fromMs) * step) / (acmSize - 1));
   const maps = mapsAt(beat, timesMs, projection);

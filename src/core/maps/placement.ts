@@ -94,7 +94,7 @@ function rowScale(electrodes: SpatialElectrode[], ellipse: Ellipse): Result<{ ro
     if (!(rowMm > 0)) return unavailable("the layout's landmarks are upside down; +z must point up");
   } else if (heightMm < 0.75 * widthMm) {
     return unavailable(
-      `the electrodes span only ${Math.round(heightMm)} mm in height, too little of the torso for a full map`,
+      `the electrodes span only ${Math.round(heightMm)} mm in height, which is too little of the torso for a full map`,
     );
   }
   const firstRowMm = top
@@ -110,7 +110,7 @@ function placeSpatial(layout: SpatialElectrode[]): Result<Placement> {
   // A bare landmark may give its level alone.
   const onSkin = kept.filter(({ lead }) => !isBareLandmark(lead));
   const ellipse = fitEllipse(onSkin);
-  const notRound = "the electrodes do not go round a torso whose axes are +x left, +y back and +z up";
+  const notRound = "the electrodes do not surround a torso whose axes are +x left, +y back and +z up";
   if (!ellipse) return unavailable(notRound);
   const shape = ellipse.halfDepthMm / ellipse.halfWidthMm;
   const inside = onSkin.filter((electrode) => Math.hypot(...direction(electrode, ellipse)) < 0.6);

@@ -37,7 +37,7 @@ const describeGap = (share: number): string =>
 
 function tooLittle(cause: string): Unavailable {
   return unavailable(
-    `${cause}, too little of the torso for a full map; give a transfer matrix, or no layout to use the leads as they are`,
+    `${cause}, so too little of the torso is covered for a full map. Give a transfer matrix, or remove the layout to use the leads as they are`,
   );
 }
 
@@ -57,7 +57,9 @@ export function estimatedProjection(
   }
   const sound = electrodes.filter(({ lead }) => !badLeads.includes(lead));
   if (sound.length < coverage.electrodes) {
-    return tooLittle(`sound electrodes number ${sound.length} where ${coverage.electrodes} are needed`);
+    return tooLittle(
+      `${coverage.electrodes} sound electrodes are needed, but the recording has ${sound.length}`,
+    );
   }
   const rows = sound.map(({ row }) => row);
   if (Math.max(...rows) - Math.min(...rows) < coverage.rowSpan) {
@@ -76,9 +78,9 @@ export function estimatedProjection(
       !placed.some(({ lead }) => lead === name),
   );
   const lists: [string, string[]][] = [
-    ["Electrodes of the layout that the recording lacks", absent],
-    ["Leads left out of the maps because the layout lacks them", unplaced],
-    ["Electrodes left out of the maps because they lie off the torso", placement.offTorso],
+    ["The recording lacks these electrodes of the layout", absent],
+    ["These leads are left out of the maps, because the layout lacks them", unplaced],
+    ["These electrodes are left out of the maps, because they lie off the torso", placement.offTorso],
   ];
   const warnings = lists.flatMap(([what, names]) =>
     names.length > 0 ? [`${what}: ${listSome(names)}.`] : [],

@@ -41,7 +41,7 @@ export function suppliedProjection(
   const lost = names.filter((name) => !sound.includes(name));
   if (lost.length > mostRebuiltShare * names.length) {
     return unavailable(
-      `${lost.length} of the transfer matrix's ${names.length} leads are faulty or not in the recording (${listSome(lost)}), too many to rebuild`,
+      `${lost.length} of the transfer matrix's ${names.length} leads are faulty or not in the recording (${listSome(lost)}), which is too many to rebuild`,
     );
   }
   // A matrix may serve a layout that could not be placed by itself, such as one on the front alone.
@@ -73,7 +73,7 @@ export function suppliedProjection(
     rebuiltLeads: lost,
     warnings:
       absent.length > 0
-        ? [`Leads of the transfer matrix that the recording lacks: ${listSome(absent)}.`]
+        ? [`The recording lacks these leads of the transfer matrix: ${listSome(absent)}.`]
         : [],
   };
 }

@@ -59,7 +59,9 @@ export function twelveLeadProjection(leadNames: string[], badLeads: string[]): R
   const badChest = chestLeads.filter((name) => badLeads.includes(name));
   if (badChest.length > 0) {
     const subject = badChest.length === 1 ? `lead ${badChest[0]} is` : `leads ${listSome(badChest)} are`;
-    return unavailable(`${subject} faulty, and a 12-lead ECG holds no other copy of a chest lead`);
+    return unavailable(
+      `${subject} faulty, and a chest lead cannot be rebuilt from the rest of a 12-lead ECG`,
+    );
   }
   const stored = [...limbLeads.keys()].filter((name) => leadNames.includes(name));
   const sound = stored.filter((name) => !badLeads.includes(name));

@@ -31,7 +31,7 @@ export function vectorProjection(names: string[]): Result<Projection & { source:
   }
   const eight = eightLeadProjection(names);
   if (!eight.ok)
-    return unavailable("the sound leads hold neither X, Y and Z nor V1 to V6 with two limb leads");
+    return unavailable("the sound leads include neither X, Y and Z nor V1 to V6 with two limb leads");
   return { ...eight, source: "kors", pointSet, weights: combineRows(kors, eight.weights) };
 }
 

@@ -9,7 +9,7 @@ export const coreAcm: BuiltInMeasure[] = [
     label: "core ACM mean r",
     digits: 3,
     meaning:
-      "the mean of Pearson's r between 21 maps over the stretch round the T peak where a map's spatial SD is at least 25% of the peak's, starting no sooner than 30 ms after the QRS offset",
+      "the mean of Pearson's r between 21 maps over the interval around the T peak where a map's spatial SD is at least 25% of the peak's, starting no sooner than 30 ms after the QRS offset",
     inOverview: true,
     read: ({ coreAcm }) => partOf(coreAcm, ({ meanR }) => meanR),
   },

@@ -87,7 +87,7 @@ export interface MeasureValues {
   whyEmpty: Record<string, string>;
 }
 
-export const noBeat: Unavailable = { ok: false, reason: "ready-made maps hold no beat" };
+export const noBeat: Unavailable = { ok: false, reason: "ready-made maps have no beat" };
 
 export const offGrid: Unavailable = { ok: false, reason: "the maps do not lie on the torso grid" };
 

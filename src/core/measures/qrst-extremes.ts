@@ -38,7 +38,7 @@ export const qrstExtremes: BuiltInMeasure[] = [
     column: "qrst_peak_to_peak_mv_ms",
     label: "QRST peak to peak",
     unit: "mV·ms",
-    meaning: "the QRST maximum less the QRST minimum",
+    meaning: "the QRST maximum minus the QRST minimum",
     read: (subject) => extremesOf(subject).peakToPeak,
   },
   {

@@ -27,7 +27,7 @@ export const relativeIndex: BuiltInMeasure[] = [
     ...common,
     column: "vi_min_relative",
     label: "relative VI_min",
-    meaning: "VI_min over the size of the subject's own QRST map",
+    meaning: "VI_min divided by the size of the subject's own QRST map",
     inOverview: true,
     compare: ({ subject, indices }) => relative(indices.viMin, subject),
   },
@@ -35,7 +35,7 @@ export const relativeIndex: BuiltInMeasure[] = [
     ...common,
     column: "vi_mean_relative",
     label: "relative VI_mean",
-    meaning: "VI_mean over the size of the subject's own QRST map",
+    meaning: "VI_mean divided by the size of the subject's own QRST map",
     compare: ({ subject, indices }) => relative(indices.viMean, subject),
   },
 ];

@@ -24,7 +24,7 @@ const energiesOf = shared((input: MeasureInput): Result<{ values: number[] }> =>
   const from = Math.ceil(sampleOfTime(beat, marks.qrsOffsetMs) - 1e-6);
   const to = Math.floor(sampleOfTime(beat, marks.tOffsetMs) + 1e-6);
   const rows = independentLeads(input).map(({ samplesMv }) => samplesMv.subarray(from, to + 1));
-  if (to - from < 3) return unavailable("the ST-T interval holds fewer than four samples");
+  if (to - from < 3) return unavailable("the ST-T interval has fewer than four samples");
   const products = new Matrix(rows.length, rows.length);
   rows.forEach((row, first) => {
     for (let second = 0; second <= first; second++) {
@@ -49,7 +49,8 @@ export const tComponents: BuiltInMeasure[] = [
     column: "t_pca_ratio",
     label: "T-wave PCA ratio",
     digits: 3,
-    meaning: "the second singular value over the first, of the independent leads from QRS offset to T offset",
+    meaning:
+      "the second singular value divided by the first, of the independent leads from QRS offset to T offset",
     reference: references.kesek,
     compute: (input) => ofComponents(input, 2, ([first, second]) => Math.sqrt(second / first)),
   },

@@ -35,7 +35,7 @@ export const vIndex: BuiltInMeasure[] = [
     column: "v_index_beats",
     label: "count of V-index beats",
     digits: 0,
-    meaning: "the number of beats behind the V-index",
+    meaning: "the number of beats used for the V-index",
     read: ({ vIndex }) => partOf(vIndex, ({ beats }) => beats),
   },
 ];

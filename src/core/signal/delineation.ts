@@ -99,7 +99,7 @@ export function delineate(beat: Float64Array[], rateHz: number, setting: BeatSet
     if (detected.ok && rrMs) {
       const qtMs = timeOf(detected.offset) - qrsOnsetMs;
       if (!isPossibleQt(qtMs, qrsOffsetMs - qrsOnsetMs, rrMs, detected.distinct)) {
-        t = unavailable(`the QT interval found cannot be true at an RR interval of ${Math.round(rrMs)} ms`);
+        t = unavailable(`the detected QT interval is impossible at an RR interval of ${Math.round(rrMs)} ms`);
       }
     }
     if (detected.ok && !detected.distinct) indistinct.push("T");

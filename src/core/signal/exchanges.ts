@@ -76,7 +76,7 @@ function exchangeLimbs(leads: Lead[], pair: [string, string]): Result<{ leads: L
 }
 
 function exchangePair(leads: Lead[], pair: [string, string]): Result<{ leads: Lead[] }> {
-  if (pair[0] === pair[1]) return unavailable("they are one electrode");
+  if (pair[0] === pair[1]) return unavailable("they are the same electrode");
   const [one, other] = pair.map((wanted) => leads.findIndex(({ name }) => name === wanted));
   const isLimbPair = pair.every((name) => limbs.includes(name));
   if (isLimbPair && (one < 0 || other < 0)) return exchangeLimbs(leads, pair);
@@ -101,7 +101,7 @@ export function undoExchanges(recording: Recording, exchanges: Exchange[]): Resu
       continue;
     }
     if (!Array.isArray(exchange) || exchange.length !== 2) {
-      return unavailable(`${JSON.stringify(exchange)} is no exchange; give "inverted" or two electrodes`);
+      return unavailable(`${JSON.stringify(exchange)} is not an exchange; give "inverted" or two electrodes`);
     }
     const changed = exchangePair(leads, exchange);
     if (!changed.ok) return unavailable(`${electrodesOf(exchange)} cannot be exchanged: ${changed.reason}`);

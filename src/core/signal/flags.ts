@@ -13,7 +13,7 @@ const wideQrsMs = 120;
 const lowRateHz = 250;
 const atrialNotes = {
   fibrillation: "the rhythm is irregular and has no steady P wave, as in atrial fibrillation or flutter",
-  flutter: "regular waves run on between the beats, as in atrial flutter",
+  flutter: "regular waves continue between the beats, as in atrial flutter",
 };
 
 export interface Flagging {

@@ -29,7 +29,7 @@ function einthovenWarning(beat: Lead[]): string | undefined {
   const share = residual / Math.max(spreadOf(one), spreadOf(two), spreadOf(three));
   if (!(share > einthovenTolerance)) return;
   return (
-    `The limb leads break II = I + III by ${percent(share)} of their size, so leads are mislabelled or ` +
+    `The limb leads deviate from II = I + III by ${percent(share)} of their size, so leads are mislabelled or ` +
     "scaled differently. If the file's gains are not a calibration, set recordings.gain in the study file."
   );
 }
@@ -44,7 +44,7 @@ function amplitudeWarning(beat: Lead[]): string | undefined {
   const usual = middleValue(beat.map(({ samplesMv }) => rangeOf(samplesMv)));
   if (usual >= leastRangeMv && usual <= mostRangeMv) return;
   const verdict = usual < leastRangeMv ? "small" : "large";
-  return `The beat spans ${Number(usual.toPrecision(3))} mV in the median lead, implausibly ${verdict} for a surface ECG. ${scaleMend}`;
+  return `The beat spans ${Number(usual.toPrecision(3))} mV in the median lead, which is implausibly ${verdict} for a surface ECG. ${scaleMend}`;
 }
 
 /** Signs that a recording was wired or scaled wrongly. `beat` holds the representative beat of each lead. */

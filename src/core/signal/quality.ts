@@ -74,7 +74,7 @@ function* beatDoubts({ beats, baseline, rrMs }: Ungraded, { found, raised }: Evi
   if (fit < 0.6 * whole.length) {
     yield [
       fit < 3 && whole.length >= 6 ? poor : fair,
-      `only ${fit} of ${whole.length} beats are fit to measure`,
+      `only ${fit} of ${whole.length} beats can be measured`,
     ];
   }
   if (ectopic > 0.2 * whole.length) yield [fair, `${ectopic} of ${whole.length} beats are ectopic`];
@@ -87,7 +87,7 @@ function* beatDoubts({ beats, baseline, rrMs }: Ungraded, { found, raised }: Evi
   if (baseline === "pq")
     yield [fair, "no TP segment was found before the beat, so the PQ segment is the baseline"];
   if (baseline !== "none" && beats.some(({ used, baselineKnots }) => used && baselineKnots?.length === 1)) {
-    yield [fair / 2, "there is a resting level on only one side of the beat, so drift is not removed"];
+    yield [fair / 2, "there is a flat segment on only one side of the beat, so drift is not removed"];
   }
 }
 

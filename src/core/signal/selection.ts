@@ -82,7 +82,10 @@ export function selectBeats(
 
   if (typeof choice === "number") {
     const chosen = complexes[choice - 1];
-    if (!chosen) return unavailable(`there is no beat ${choice}; the beats found number ${complexes.length}`);
+    if (!chosen)
+      return unavailable(
+        `there is no beat ${choice}, because the number of beats found is ${complexes.length}`,
+      );
     if (!chosen.normal || (chosen.rejection && !whole.includes(choice - 1))) {
       return unavailable(`beat ${choice} is ${chosen.rejection}; choose another`);
     }
@@ -91,7 +94,7 @@ export function selectBeats(
   if (marked !== undefined && (choice === "single" || fit.length === 0)) {
     return { ...common, used: [marked], anchor: marked };
   }
-  if (fit.length === 0) return unavailable("no beat is whole and clean");
+  if (fit.length === 0) return unavailable("no beat is complete and clean");
   const distancesMv = scatter?.distancesMv ?? [0];
   const typical = fit[distancesMv.indexOf(Math.min(...distancesMv))];
   return { ...common, used: choice === "single" ? [typical] : fit, anchor: marked ?? typical };

@@ -133,7 +133,8 @@ export function markTOffset(view: SlowView, qrsHeight: number): Result<TWave> {
   const height = heightAboveChord(smoothed, from, end);
   if (height < leastHeight * qrsHeight || height < noiseBetween(raw, smoothed, from, end)) return absent;
   const slowest = velocity[end] / Math.max(speed, velocity[limb]);
-  if (slowest > troughShare) return unavailable("the T wave runs into the next wave without coming to rest");
+  if (slowest > troughShare)
+    return unavailable("the T wave merges with the next wave, with no flat segment between them");
   const dawdles = ends[0] - limbEnd(velocity, limb, restShare) > steps(60);
   const distinct = slowest <= restShare && left < 0.6 && !dawdles && !hasRival;
   return { ok: true, offset: start + offset, distinct };

@@ -182,9 +182,11 @@ export function compareMaps(
           notes: [
             `${points.filter(({ significant }) => significant).length} of ${points.length} points differ`,
             exhaustive ? `exact: all ${drawn.length} relabellings were used` : `${drawn.length} relabellings`,
-            ...(drawnMaps ? [`a seeded draw of ${drawnMaps} maps was relabelled, and each t uses all`] : []),
+            ...(drawnMaps
+              ? [`a random sample of ${drawnMaps} maps was relabelled, but each t uses all maps`]
+              : []),
             ...(!exhaustive && p <= 1 / (drawn.length + 1)
-              ? ["p is the least that so many relabellings can give"]
+              ? ["p is the smallest possible with this number of relabellings"]
               : []),
           ],
           points,

@@ -83,9 +83,11 @@ export function compareRocCurves(
             ...(interval && { interval }),
           })),
           brokenAssumptions: [
-            ...(Math.min(cases, controls) < 10 ? ["with under 10 in a group the test is rough"] : []),
+            ...(Math.min(cases, controls) < 10
+              ? ["with under 10 in a group the test is only approximate"]
+              : []),
             ...(markers.some(({ auc }) => auc < 0.5)
-              ? ["an AUC is under 0.5, so that marker may point the other way"]
+              ? ["an AUC is under 0.5, so that marker may predict in the opposite direction"]
               : []),
           ],
           notes: [

@@ -144,9 +144,10 @@ export function spearman(x: Sample, y: Sample, given?: SpearmanOptions): Statist
       return {
         ...approximate,
         ...(isFloored && { p: least }),
-        brokenAssumptions: n < 10 ? [`with ${isUntied ? "" : "ties among "}under 10 pairs, p is rough`] : [],
+        brokenAssumptions:
+          n < 10 ? [`with ${isUntied ? "" : "ties among "}under 10 pairs, p is only approximate`] : [],
         notes: [
-          isFloored ? "p is the least that these ranks can give" : "p from the t approximation",
+          isFloored ? "p is the smallest possible with these ranks" : "p from the t approximation",
           ...unmet,
         ],
       };

@@ -49,7 +49,7 @@ export interface CoxDetails {
 function monotoneIn(what: string): Refusal {
   return refuse(
     "separation",
-    `the likelihood is monotone: every event befalls someone at one extreme of ${what} among those at risk, so the hazard ratio has no finite estimate`,
+    `the likelihood is monotone: every event occurs in someone at one extreme of ${what} among those at risk, so the hazard ratio has no finite estimate`,
   );
 }
 

@@ -113,7 +113,7 @@ export function fisherExact(table: CountTable, given?: FisherOptions): Statistic
     const { n, filled } = data;
     return runTest<{ exact: boolean }>("Fisher's exact test", { ...data, level: options.level }, (level) => {
       if (n > 1e6)
-        return refuse("out-of-range", "the table holds over a million counts, for which chi-square serves");
+        return refuse("out-of-range", "the table has over a million counts; use the chi-square test");
       const shared = {
         ...cramersV(filled, n, level, data.notes),
         direction: directionOf(diagonalExcess(filled)),
@@ -140,7 +140,7 @@ export function fisherExact(table: CountTable, given?: FisherOptions): Statistic
       const { resamples = cellCount > 400 ? 999 : 9999, seed = 1 } = options;
       const extreme = countExtremeTables(filled, resamples, createRandom(seed));
       notes.push(`too many tables to sum: ${extreme} of ${resamples} random ones were as extreme`);
-      if (extreme === 0) notes.push("p is the least that so many draws can give");
+      if (extreme === 0) notes.push("p is the smallest possible with this number of draws");
       return {
         ...shared,
         method: "Fisher's test by Monte Carlo",

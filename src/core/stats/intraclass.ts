@@ -69,7 +69,7 @@ function analyse(
   if (largestMagnitude(residuals) <= 1e-14 * largestMagnitude(values))
     return refuse(
       "perfect-fit",
-      `each person's values are equal${visit ? ", but for a shift between visits" : ""}`,
+      `each person's values are equal${visit ? ", except for a shift between visits" : ""}`,
     );
   // The number of values a person, or its weighted mean where that varies.
   const k = (n - totalOf(rowsByLevel(person), (rows) => rows.length ** 2) / n) / (people - 1);

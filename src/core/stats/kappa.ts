@@ -103,7 +103,7 @@ export function cohensKappa(a: Labels, b: Labels, options?: KappaOptions): Stati
         related: [{ name: weighting === "none" ? "agreement" : "weighted agreement", value: agreement }],
         brokenAssumptions:
           n < 2 * seen.length ** 2 || n < 20
-            ? [`with ${n} pairs in ${seen.length} categories, the interval and p are rough`]
+            ? [`with ${n} pairs in ${seen.length} categories, the interval and p are only approximate`]
             : [],
         notes: interval ? [] : ["no interval, since its formula gives a width of zero here"],
         categories,

@@ -165,7 +165,7 @@ export function reportFirst(
   ratioName: "odds" | "hazard",
   { names, design, events }: { names: string[]; design: Design; events: number },
 ): Findings & { brokenAssumptions: string[]; notes: string[] } {
-  const few = `${events} ${ratioName === "odds" ? "cases of the rarer outcome" : "events"} are under 10 for each predictor, so the estimates are rough`;
+  const few = `${events} ${ratioName === "odds" ? "cases of the rarer outcome" : "events"} are fewer than 10 for each predictor, so the estimates are only approximate`;
   return {
     estimand: `${estimandOfFirst(names)} (log ${ratioName} ratio)`,
     estimate,

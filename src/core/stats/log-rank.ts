@@ -122,14 +122,16 @@ export function logRankTest(
           ...(ratio && { effectSize: { name: `hazard ratio (${levels[0]} to ${levels[1]})`, ...ratio } }),
           brokenAssumptions: [
             ...(compared.some((at) => expected[at] < 5)
-              ? ["a group expects under 5 events, so p is rough"]
+              ? ["a group has fewer than 5 expected events, so p is only approximate"]
               : []),
             ...(cox && cox.ok ? hazardsCautions(cox.proportionalHazards) : []),
           ],
           notes: [
             ...(cox && !ratio ? ["the hazard ratio is zero or infinite"] : []),
             ...(unused.length > 0
-              ? [`groups never at risk beside another were left out: ${unused.join(", ")}`]
+              ? [
+                  `groups that were never at risk at the same time as another were left out: ${unused.join(", ")}`,
+                ]
               : []),
           ],
           groups,

@@ -152,7 +152,7 @@ function fitMixed(
             `the fit is singular: ${hasSlope ? "a variance between groups is 0, or their correlation is ±1" : "the variance between groups is 0"}`,
           ]
         : []),
-      ...(groups.length < 5 ? ["with under 5 groups their variance is rough"] : []),
+      ...(groups.length < 5 ? ["with under 5 groups their variance is only approximate"] : []),
       ...checkNormality(residuals, "the residuals"),
       ...checkInflation(design.inflation, names),
     ],

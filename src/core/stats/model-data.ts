@@ -38,7 +38,7 @@ function findLabelFault(labels: Labels, name: string): Refusal | undefined {
   );
   return wrong < 0
     ? undefined
-    : refuse("invalid", `value ${wrong + 1} of ${name} is no label, but ${quoted(labels[wrong])}`);
+    : refuse("invalid", `value ${wrong + 1} of ${name} is not a label, but ${quoted(labels[wrong])}`);
 }
 
 export function factorOf(labels: string[]): Factor {

@@ -104,7 +104,7 @@ function limitsOf(
         ? checkNormality(values, "the values")
         : lower.interval
           ? []
-          : [`under ${needed} values give the limits no interval`],
+          : [`the limits have no interval, because that needs ${needed} values`],
       lower,
       upper,
     };

@@ -58,8 +58,10 @@ export function checkFit(
     broken.push(`the residual spread varies (Breusch–Pagan ${formatP(spreadP)})`);
   const influence = largestMagnitude(diagnostics.map(({ cooksDistance }) => cooksDistance ?? 0));
   if (influence > 1)
-    broken.push(`one observation sways the fit (Cook's distance ${formatNumber(influence, 2)})`);
+    broken.push(
+      `one observation strongly influences the fit (Cook's distance ${formatNumber(influence, 2)})`,
+    );
   if (fit.leverages.some((leverage) => leverage > fullLeverage))
-    broken.push("a coefficient rests on one observation");
+    broken.push("a coefficient depends on a single observation");
   return [...broken, ...checkInflation(fit.inflation, names)];
 }

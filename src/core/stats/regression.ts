@@ -88,7 +88,7 @@ function regress(
   if ("code" in fit) return fit;
   const { df, rSquared, residualSd } = fit;
   if (robust && fit.leverages.some((leverage) => leverage > fullLeverage)) {
-    return refuse("too-few", "a coefficient rests on one observation, so it has no robust error");
+    return refuse("too-few", "a coefficient depends on a single observation, so it has no robust error");
   }
   const isPerfect =
     residualSd <= 1e-14 * largestMagnitude(y) * Math.sqrt(weights ? largestMagnitude(weights) : 1);

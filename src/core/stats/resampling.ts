@@ -82,7 +82,7 @@ function tailShare(values: number[], point: number, own: number, side = 0): numb
 function resampleNotes(used: number, drawn: number, noun: string, p: number, side = 0): string[] {
   return [
     used < drawn ? `${used} of ${drawn} ${noun} gave a value` : `${used} ${noun}`,
-    ...(p <= (side ? 1 : 2) / (used + 1) ? [`p is the least that so many ${noun} can give`] : []),
+    ...(p <= (side ? 1 : 2) / (used + 1) ? [`p is the smallest possible with this number of ${noun}`] : []),
   ];
 }
 

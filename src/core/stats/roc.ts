@@ -67,7 +67,8 @@ export function rocCurve(cases: Sample, controls: Sample, given?: RocOptions): S
           p: rankP(counted),
           direction: directionOf(share - 0.5),
           effectSize: { name: "AUC", value: share, ...interval },
-          brokenAssumptions: interval && isSmall ? ["with under 10 in a group the interval is rough"] : [],
+          brokenAssumptions:
+            interval && isSmall ? ["with under 10 in a group the interval is only approximate"] : [],
           notes: [
             `${options.casesAre ?? "higher"} values point to a case`,
             ...(interval ? [] : ["no interval, since the groups do not overlap or one has a single value"]),

@@ -45,7 +45,7 @@ function leastSize(
 
 const powerOptions = ["power", "alpha", "alternative"] as const;
 
-const wrongSide = unavailable("the effect lies on the other side than the alternative");
+const wrongSide = unavailable("the effect is in the opposite direction to the alternative");
 
 /** The size that a t-test needs, as R's `power.t.test(strict = TRUE)`. For pairs, `sd` is that of the differences. */
 export function sampleSizeForMeans(

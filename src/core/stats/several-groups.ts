@@ -153,7 +153,7 @@ export function kruskalWallis(groups: Groups, given?: LevelOption): StatisticalR
         statistic: h,
         df,
         p: chiSquareTail(h, df),
-        brokenAssumptions: hasSmallGroup ? ["a group has under 5 values, so p is rough"] : [],
+        brokenAssumptions: hasSmallGroup ? ["a group has under 5 values, so p is only approximate"] : [],
       };
     });
   });

@@ -64,7 +64,7 @@ function testNormality(sample: Sample, seed: number): StatisticalResult {
     const sorted = ascending(values);
     const slope = totalOf(weightsFor(n), (weight, index) => weight * (sorted[n - 1 - index] - sorted[index]));
     const w = Math.min(1, (slope / sd) ** 2 / (n - 1));
-    const notes = isDrawn ? [`tested on a seeded draw of ${n} of the ${data.n} values`] : [];
+    const notes = isDrawn ? [`tested on a random sample of ${n} of the ${data.n} values`] : [];
     return { estimand: "W", estimate: w, p: tailOf(w, n), n, notes };
   });
 }
@@ -72,5 +72,7 @@ function testNormality(sample: Sample, seed: number): StatisticalResult {
 /** A clause for `brokenAssumptions` if the values, named by a plural noun, fail Shapiro–Wilk at 0.05. */
 export function checkNormality(values: number[], name: string): string[] {
   const test = shapiroWilk(values);
-  return test.ok && test.p < 0.05 ? [`${name} are not normal (Shapiro–Wilk ${formatP(test.p)})`] : [];
+  return test.ok && test.p < 0.05
+    ? [`${name} are not normally distributed (Shapiro–Wilk ${formatP(test.p)})`]
+    : [];
 }

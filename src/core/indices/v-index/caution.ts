@@ -35,7 +35,7 @@ function widthMs({ shape }: DominantWaveFit, stepMs: number): number {
 /** The first assumption of the model that the mean T wave breaks. */
 export function breachInShape({ fit, misfit }: FittedFactors, stepMs: number): string | undefined {
   if (Math.abs(startLevel(fit, stepMs)) > maxStartLevel) {
-    return "the model takes a displaced ST segment (from disease or a high-pass filter) for part of the T wave";
+    return "the model mistakes a displaced ST segment (from disease or a high-pass filter) for part of the T wave";
   }
   if (misfit > maxMisfit) return `the model misses ${percent(misfit)} of the mean T wave`;
   if (isSecondTermLarger(fit))
@@ -57,8 +57,8 @@ function breachOf(
     return "waves of fibrillation or flutter may lie on the T wave";
   const breach = breachInShape(factors, stepMs);
   if (breach) return breach;
-  if (estimator === "per-beat") return "the per-beat estimator reads far too high in ordinary noise";
-  if (vIndexMs > widthMs(factors.fit, stepMs)) return "the T wave is too narrow to hold so wide a spread";
+  if (estimator === "per-beat") return "the per-beat estimator gives far too high values in ordinary noise";
+  if (vIndexMs > widthMs(factors.fit, stepMs)) return "the T wave is too narrow for such a wide spread";
   return undefined;
 }
 

@@ -37,7 +37,7 @@ function noiseToSubtract({ noise, w1 }: FittedFactors, noiseCorrected: boolean) 
 }
 
 function faultOf(waves: TWave[], rateHz: number, minBeats: number): string | undefined {
-  if (waves.length < minBeats) return `${waves.length} beats are too few; it needs ${minBeats}`;
+  if (waves.length < minBeats) return `it needs ${minBeats} beats, but there are only ${waves.length}`;
   if (waves[0].length < minLeads) return `it needs ${minLeads} independent leads`;
   if (!(rateHz >= minRateHz)) return `it needs a sampling rate of at least ${minRateHz} Hz`;
   const [leadCount, sampleCount] = [waves[0].length, waves[0][0].length];

@@ -87,7 +87,7 @@ export function fitLeadFactors(
   const margin = Math.round(tWaveMarginMs / stepMs);
   const leadCount = waves[0].length;
   const sampleCount = waves[0][0].length - 2 * margin;
-  if (sampleCount * stepMs < minWindowMs) return unavailable(`the T wave lasts under ${minWindowMs} ms`);
+  if (sampleCount * stepMs < minWindowMs) return unavailable(`the T wave lasts less than ${minWindowMs} ms`);
   const basis = cosineBasis(sampleCount, stepMs);
   const slopeOf = (samples: Float64Array): Float64Array =>
     weightedSum(basis.slopes, products(basis.cosines, samples)).map((perMs) => perMs * stepMs);

@@ -62,7 +62,9 @@ function combine(windows: MeasuredWindow[], resamples: number, random: Random): 
   if (summaries.length === 1) return { ok: true, ...summaries[0] };
   if (summaries.length === 0) {
     const reason = windows[0].row.reason ?? "";
-    return unavailable(windows.length === 1 ? reason : `no window has a value; in the first, ${reason}`);
+    return unavailable(
+      windows.length === 1 ? reason : `no window has a value, and in the first one ${reason}`,
+    );
   }
   const pools = windows.map(({ resamplesMs }) => resamplesMs).filter((pool) => pool !== undefined);
   const draw = (): number => {

@@ -98,9 +98,9 @@ export function commonCautions(
   used: number,
 ): string[] {
   return [
-    used < rows.length && `Rows left out for lacking a value: ${rows.length - used} of ${rows.length}.`,
+    used < rows.length && `Missing values exclude ${rows.length - used} of the ${rows.length} rows.`,
     columns.some(({ sharesControls }) => sharesControls) &&
-      "This analysis does not allow for shared controls. It takes the indices as fixed, so its estimates and intervals hold for this set of controls only.",
+      "This analysis does not allow for shared controls. It treats the indices as fixed, so its estimates and intervals apply to this set of controls only.",
   ].filter((caution) => typeof caution === "string");
 }
 

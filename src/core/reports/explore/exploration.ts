@@ -104,9 +104,7 @@ export function explore(
   else analysis = analyseTrend(rows, [y, x], family, adjustFor);
 
   if (complete.length < rows.length) {
-    cautions.push(
-      `Subjects left out for lacking a value: ${rows.length - complete.length} of ${rows.length}.`,
-    );
+    cautions.push(`Missing values exclude ${rows.length - complete.length} of the ${rows.length} subjects.`);
   }
   const hasRoles = new Set(complete.map(({ role }) => role)).size > 1;
   if (y.sharesControls || x.sharesControls) cautions.push(sharedControlsCaution);
@@ -114,7 +112,9 @@ export function explore(
   if (hasRoles && ![x, y].some(({ name }) => dividesRoles(complete, name)))
     cautions.push("Patients and controls are pooled here.");
   if (adjustFor.length > 0 && !analysis.tests.some(({ key }) => key === "adjusted")) {
-    cautions.push("Nothing is adjusted: that needs a trend or two groups, and another column that varies.");
+    cautions.push(
+      "No adjustment is made, because it needs a trend or two groups, and another column that varies.",
+    );
   }
   return { ...analysis, question, y, x, ...answerOf(analysis, y, x), cautions };
 }

@@ -132,7 +132,9 @@ function summariseSound(all: PatientComparison[], alone: ExploreReport["patients
   );
   const kept = after.filter((found) => before.includes(found)).length;
   const parts = [
-    ...(before.length > 0 ? [`the difference holds for ${kept} of those ${before.length}`] : []),
+    ...(before.length > 0
+      ? [`the difference remains significant for ${kept} of those ${before.length}`]
+      : []),
     ...(after.length > kept
       ? [`${plural(after.length - kept, "new difference is", "new differences are")} significant`]
       : []),

@@ -139,7 +139,7 @@ export function exploreOutcome(
       ...evenCountCautions(columns, rows),
       ...rocs.flatMap(({ result }, at) =>
         result.ok && result.estimate < 0.5
-          ? `The area for ${labels[at]} is under 0.5, so that marker may point the other way.`
+          ? `The area for ${labels[at]} is under 0.5, so that marker may predict in the opposite direction.`
           : [],
       ),
     ],

@@ -4,7 +4,7 @@ import type { StatisticalResult } from "../../stats/index.js";
 import type { ExploreColumn, SubjectRow } from "./columns.js";
 
 export const sharedControlsCaution =
-  "Vulnerability and departure indices are computed against shared controls, so the subjects are not independent observations of them. The estimates and intervals hold for this set of controls, and do not allow for the choice of another.";
+  "Vulnerability and departure indices are computed against shared controls, so the subjects are not independent observations of them. The estimates and intervals apply to this set of controls, and do not allow for the choice of another.";
 
 /** Says what `withEvenCounts` has done, if it bears on these columns. */
 export function evenCountCautions(columns: ExploreColumn[], rows: readonly SubjectRow[]): string[] {
@@ -50,7 +50,7 @@ export function moreCautious(separate: StatisticalResult, pooled: StatisticalRes
   return {
     ...chosen,
     brokenAssumptions,
-    notes: [...chosen.notes, "the larger p of separate and pooled spreads"],
+    notes: [...chosen.notes, "p is the larger of those with separate and pooled variances"],
   };
 }
 

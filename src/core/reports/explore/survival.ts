@@ -177,7 +177,7 @@ export function exploreSurvival(
     title: `the hazard of ${outcomeName(outcome)} against ${column.label}`,
     claim: result.ok
       ? `${hazard} ${trend}.`
-      : `${hazard} cannot be set against ${column.label}: ${result.reason}.`,
+      : `${hazard} cannot be tested against ${column.label}: ${result.reason}.`,
     details: [
       ...overall.text,
       ...(cox
@@ -197,7 +197,7 @@ export function exploreSurvival(
       ...commonCautions([column], all, logRank.n),
       ...evenCountCautions([column], rows),
       ...(names.length > 2 && adjustFor.length > 0
-        ? ["Nothing is adjusted: that needs numbers or two groups."]
+        ? ["No adjustment is made, because it needs a numeric predictor or two groups."]
         : []),
     ],
     tests: [first, ...rest, { key: "kaplan-meier", question: "everyone's survival", result: overall.result }],

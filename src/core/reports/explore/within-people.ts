@@ -74,7 +74,7 @@ function fitTrend(rows: SubjectRow[], y: ExploreColumn, x: ExploreColumn): Found
   return {
     claim: mixed.ok
       ? `Allowing for the repeated recordings, ${y.label} ${trend(mixed)} with ${x.label}. ${alone}`
-      : `${capitalise(y.label)} cannot be set against ${x.label}: ${mixed.reason}.`,
+      : `${capitalise(y.label)} cannot be tested against ${x.label}: ${mixed.reason}.`,
     details: mixed.ok
       ? [
           `Over ${mixed.n} recordings of ${plural(mixed.groups, "person", "people")}: ${slope(mixed)}.`,
@@ -141,10 +141,8 @@ function compareLevels(rows: SubjectRow[], y: ExploreColumn, x: ExploreColumn, a
             ({ question, result, holmP }) =>
               `For ${question}: ${describe(result, { unit: y.unit, brief: true })}${holmP === undefined ? "" : `; Holm-adjusted ${formatP(holmP)}`}.`,
           ),
-          "Each n counts people, and a person's several recordings at one value are averaged.",
-          ...(disputed.length > 0
-            ? [`The test by ranks gives the other verdict for ${list(disputed)}.`]
-            : []),
+          "Each n counts people. If a person has several recordings at one value, they are averaged.",
+          ...(disputed.length > 0 ? [`The rank test gives the opposite verdict for ${list(disputed)}.`] : []),
         ]
       : [],
     tests: [byMeans[clearest], ...byMeans.toSpliced(clearest, 1), ...listed("rank", ranks)],

@@ -43,7 +43,7 @@ function sensitivityNotes(
       .replace(/^Noise/, "a noise")
       .replace(", ", " and "),
   );
-  return [`${isSignificant(main) ? "Not significant" : "Significant"} with ${list(changes, "or")}.`];
+  return [`It is ${isSignificant(main) ? "not significant" : "significant"} with ${list(changes, "or")}.`];
 }
 
 function fourthShare(counts: number[][]): number {
@@ -75,7 +75,7 @@ function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexR
             `Type IV is ${fourthShare([types.men, types.women])}% here and ${fourthShare(counts)}% in the paper.`,
           ]
         : []),
-      ...(unclassified > 0 ? [`The unclassified (${unclassified}) have no place in the order.`] : []),
+      ...(unclassified > 0 ? [`Unclassified maps (${unclassified}) are left out of the test of order.`] : []),
       ...sensitivityNotes(report, types?.trend, "trend"),
     ],
   };
@@ -110,7 +110,7 @@ export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Co
       result: test ?? whyUntested(report),
       notes: [
         ...(isSignificant(test) && holmP >= 0.05
-          ? [`Not significant after Holm's adjustment (${formatP(holmP)}).`]
+          ? [`It is not significant after Holm's adjustment (${formatP(holmP)}).`]
           : []),
         ...(key === "acm_mean_r" ? sensitivityNotes(report, test, "acm_mean_r") : []),
       ],

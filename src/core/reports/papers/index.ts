@@ -90,7 +90,9 @@ function summaryOf(
     `Of the papers' ${claims.length} findings, ${countVerdicts(claims, false)}${hasPatients ? ", judged by its controls alone" : ""}.`,
     ...summariseSound(claims, sound),
     ...(hasOtherLeads
-      ? ["Its leads differ from the papers', so only directions and unit-free effects are compared."]
+      ? [
+          "Its leads differ from those of the papers, so only directions and effects without a unit are compared.",
+        ]
       : []),
   ];
 }

@@ -30,9 +30,12 @@ export function mapRule(
   controls?: { printed: number; found: number },
 ): LevelRule {
   const marginSd = settings.equivalenceMarginSd;
-  if (cohort.pointSet.kind !== "grid") return { marginSd, incomparable: "other leads" };
+  if (cohort.pointSet.kind !== "grid") return { marginSd, incomparable: "the leads differ" };
   if (!controls || Math.abs(controls.found / controls.printed - 1) <= 0.25) return { marginSd };
-  return { marginSd, incomparable: `${controls.found} controls against ${controls.printed}` };
+  return {
+    marginSd,
+    incomparable: `this study has ${controls.found} controls, and the paper has ${controls.printed}`,
+  };
 }
 
 export function describeAges(subjects: MeasuredSubject[], { ages: [from, to] }: Paper): string[] {

@@ -14,7 +14,7 @@ export function withSoundVerdict(claim: JudgedClaim, alone: Claim | undefined): 
 
 export function summariseSound(claims: JudgedClaim[], counts: SoundCounts | undefined): string[] {
   if (!counts) return [];
-  if (counts.others === 0) return ["All the recordings behind these verdicts are good and unflagged."];
+  if (counts.others === 0) return ["All the recordings used for these verdicts are good and unflagged."];
   const checked = claims.filter(({ sound }) => sound);
   const untested = checked.filter(({ sound }) => sound?.verdict === "not tested").length;
   const opening = `In the ${plural(counts.subjects, "good, unflagged recording")} alone`;

@@ -64,16 +64,22 @@ function compareSizes(found: EffectSize | undefined, printed: EffectSize | undef
 function judgeNewEffect({ effect, printedEffect, beyondMargin }: Claim, size: Size | undefined): Judgement {
   if (size === undefined) {
     return beyondMargin
-      ? { verdict: "disagrees", because: "significant here, and beyond the margin" }
-      : { verdict: "inconclusive", because: "significant here, but not shown to be beyond the margin" };
+      ? { verdict: "disagrees", because: "the effect is significant here, and beyond the margin" }
+      : {
+          verdict: "inconclusive",
+          because: "the effect is significant here, but not shown to be beyond the margin",
+        };
   }
   const effects = `${formatNumber(effect?.value, 2)} against ${formatNumber(printedEffect?.value, 2)}`;
   return size === "alike"
     ? {
         verdict: "inconclusive",
-        because: `significant here, but compatible with the printed effect (${effects})`,
+        because: `the effect is significant here, but compatible with the printed one (${effects})`,
       }
-    : { verdict: "disagrees", because: `significant here, and unlike the printed effect (${effects})` };
+    : {
+        verdict: "disagrees",
+        because: `the effect is significant here, and differs from the printed one (${effects})`,
+      };
 }
 
 function applyRule(claim: Claim, size: Size | undefined): Judgement {
@@ -82,24 +88,29 @@ function applyRule(claim: Claim, size: Size | undefined): Judgement {
   const isFound = result.p < 0.05;
   if (reported === "none") {
     if (isFound && equivalent)
-      return { verdict: "inconclusive", because: "significant here, but within the margin" };
-    if (equivalent) return { verdict: "agrees", because: "not significant, and within the margin" };
+      return { verdict: "inconclusive", because: "the effect is significant here, but within the margin" };
+    if (equivalent)
+      return { verdict: "agrees", because: "the effect is not significant, and is within the margin" };
     if (isFound) return judgeNewEffect(claim, size);
     return {
       verdict: "inconclusive",
-      because: "not significant here either, but not shown to be within the margin",
+      because: "the effect is not significant here either, but is not shown to be within the margin",
     };
   }
   if (isFound) {
-    if (result.direction !== reported) return { verdict: "disagrees", because: "significant the other way" };
+    if (result.direction !== reported)
+      return { verdict: "disagrees", because: "the effect is significant in the opposite direction" };
     return {
       verdict: "agrees",
-      because: `significant the same way${size && size !== "alike" ? `, but ${size} than printed` : ""}`,
+      because: `the effect is significant in the same direction${size && size !== "alike" ? `, but ${size} than printed` : ""}`,
     };
   }
   if (size === "smaller")
-    return { verdict: "disagrees", because: "not significant, and smaller than printed" };
-  return { verdict: "inconclusive", because: "not significant, but the printed effect is not ruled out" };
+    return { verdict: "disagrees", because: "the effect is not significant, and is smaller than printed" };
+  return {
+    verdict: "inconclusive",
+    because: "the effect is not significant, but the printed one is not ruled out",
+  };
 }
 
 export function judgeClaim(claim: Claim): JudgedClaim {
@@ -139,9 +150,13 @@ function judgeLevel(
 ): Judgement {
   if (incomparable) return { verdict: "not comparable", because: incomparable };
   const [least, most] = [mean - marginSd * sd, mean + marginSd * sd];
-  if (low >= least && high <= most) return { verdict: "agrees", because: "within the margin" };
+  if (low >= least && high <= most)
+    return { verdict: "agrees", because: "the interval is within the margin" };
   if (high < least || low > most)
-    return { verdict: "disagrees", because: `${high < least ? "below" : "above"} the margin` };
+    return {
+      verdict: "disagrees",
+      because: `the interval is ${high < least ? "below" : "above"} the margin`,
+    };
   return { verdict: "inconclusive", because: "the interval crosses the margin" };
 }
 

@@ -66,7 +66,7 @@ export function jackknifeFitDifference(
   return runTest<FitDifference>(method, { n, missing, fault }, (level) => {
     if (columns[0].some((value) => value <= 0)) return refuse("invalid", "an index of zero has no logarithm");
     const { estimate, asTest: onLeaving } = shiftsOf(values, x);
-    if (!onLeaving.every(isPresent)) return refuse("too-few", "a correlation rests on one subject");
+    if (!onLeaving.every(isPresent)) return refuse("too-few", "a correlation depends on a single subject");
     const { rows } = sample;
     const own = rows.map((row) => indexOf(row, index));
     const measure = (): Shifts => shiftsOf(own, sample.x, { rows, index });

@@ -57,7 +57,7 @@ function fitSlope(values: Sample, predictors: Predictors): SlopeFit | Refusal {
   const fit = fitLeastSquares(y, [x, ...others], names);
   if ("code" in fit) return fit;
   if (fit.leverages.some((leverage) => leverage > 1 - 1e-10)) {
-    return refuse("too-few", "a coefficient rests on one subject");
+    return refuse("too-few", "a coefficient depends on a single subject");
   }
   // The slope is a weighted sum of the indices, by what the other predictors leave of the first (Frisch-Waugh).
   const ofOthers = others.length > 0 ? fitLeastSquares(x, others, names.slice(1)) : undefined;
@@ -121,7 +121,7 @@ function jackknifeSlope(
     const { standardError } = test;
     const classicalError = slope === 0 ? standardError : (slope / r) * Math.sqrt((1 - r * r) / fit.df);
     const sway = fit.onLeaving.reduce((most, shift) => (Math.abs(shift) > Math.abs(most) ? shift : most));
-    const swayed = `one subject sways the slope, which is ${formatNumber(slope)} with it and ${formatNumber(slope + sway)} without`;
+    const swayed = `one subject strongly influences the slope, which is ${formatNumber(slope)} with it and ${formatNumber(slope + sway)} without`;
     return {
       estimand: adjustedFor.length > 0 ? `slope on ${first} adjusted for ${adjustedFor.join(", ")}` : "slope",
       ...test,

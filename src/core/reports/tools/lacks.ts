@@ -17,7 +17,7 @@ function trend({ subjects }: Cohort, analysedCount: number): Unavailable | undef
   const intervals = new Set(subjects.flatMap(({ rrMs }) => rrMs ?? []));
   if (intervals.size === 0) {
     return unavailable(
-      "no subject has an RR interval, which single beats and ready-made maps take from a column rr_ms",
+      "no subject has an RR interval; for single beats and ready-made maps, give it in a column rr_ms",
     );
   }
   if (analysedCount < fewestForTrend) {
@@ -32,7 +32,7 @@ function acm({ subjects }: Cohort, mapCount: number): Unavailable | undefined {
   if (mapCount > 0) return undefined;
   if (subjects.length === 0) return unavailable("there are no subjects, and so no autocorrelation maps");
   if (subjects.some(({ acm }) => acm?.ok))
-    return unavailable("the noise floor leaves no subject enough maps");
+    return unavailable("no subject has enough maps above the noise floor");
   const failed = subjects.find(({ acm }) => acm)?.acm;
   return unavailable(
     failed && !failed.ok

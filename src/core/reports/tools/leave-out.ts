@@ -60,7 +60,7 @@ export function jackknifeTest(
   const standardError = inflation * jackknifeError(onLeaving);
   const reach = tCritical(level, df) * standardError;
   const where =
-    sampleSize < onLeaving.length ? `, as measured on a seeded draw of ${sampleSize} subjects` : "";
+    sampleSize < onLeaving.length ? `, as measured on a random sample of ${sampleSize} subjects` : "";
   return {
     estimate,
     interval: [estimate - reach, estimate + reach],
