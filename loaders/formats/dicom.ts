@@ -1,11 +1,13 @@
 import { inflateRawSync } from "node:zlib";
 import type { DataSet } from "dicom-parser";
+import { decodeLoosely } from "../text/decode.js";
 import { readWhole } from "../text/input-file.js";
 import { library } from "../text/libraries.js";
 import { describeBytes, limits } from "../text/limits.js";
 import { namedByStudy } from "./choose-leads.js";
 import { fail, warn } from "./context.js";
 import { ageBetween, sexOf } from "./demographics.js";
+import { cutoffText } from "./filter-text.js";
 import { joinGroups } from "./lead-groups.js";
 import { isKnownLead, nameLeads } from "./lead-names.js";
 import type { Channel, ReadContext, StoredRecording } from "./types.js";
@@ -86,7 +88,8 @@ function numberAt(parent: DataSet, tag: string): number | undefined {
 /** The lower edge of the pass band, even if the writer has put the two edges in each other's place. */
 function highPassOf(definition: DataSet): number {
   const [low, high] = [tags.filterLow, tags.filterHigh].map((tag) =>
-    parseFloat(definition.string(tag)?.replace(",", ".") ?? ""),
+    // The parser gives each byte as one character.
+    parseFloat(cutoffText(decodeLoosely(Buffer.from(definition.string(tag) ?? "", "latin1")))),
   );
   return high > 0 && high < low ? high : low;
 }
@@ -202,7 +205,7 @@ function valuesOf(
   const { channels, sampleCount, data = { dataOffset: 0, length: 0 }, padding } = group;
   if (group.channelCount !== channels.length) {
     fail(context, {
-      cause: `the waveform announces ${group.channelCount ?? "no"} channels but describes ${channels.length}`,
+      cause: `the waveform declares ${group.channelCount ?? "no"} channels but describes ${channels.length}`,
     });
   }
   const [sampleBytes, sampleAt] =
@@ -211,7 +214,7 @@ function valuesOf(
   const held = Math.min(data.length, bytes.length - data.dataOffset);
   if (held < implied)
     fail(context, { cause: `the header implies ${implied} bytes of samples, but the file has ${held}` });
-  if (held > implied + 1) warn(context, { cause: `data after ${sampleCount} samples a lead are ignored` });
+  if (held > implied + 1) warn(context, { cause: `data after ${sampleCount} samples per lead are ignored` });
 
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const hasPadding =

@@ -2,6 +2,7 @@ import { crc32 } from "node:zlib";
 import { elements, textAt, type XmlElement } from "../../text/xml.js";
 import { fail, warn } from "../context.js";
 import { sexOf } from "../demographics.js";
+import { cutoffText } from "../filter-text.js";
 import { joinGroups, refuseSequential } from "../lead-groups.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
@@ -11,11 +12,11 @@ function samplesOf(context: ReadContext, lead: XmlElement, place: string): Buffe
   const bytes = Buffer.from(textAt(lead, "WaveFormData") ?? "", "base64");
   const stated = numberAt(lead, "LeadSampleCountTotal") ?? bytes.length >> 1;
   if ((numberAt(lead, "LeadSampleSize") ?? 2) !== 2)
-    fail(context, { place, cause: "its samples are not of 2 bytes" });
+    fail(context, { place, cause: "its samples are not 2 bytes long" });
   if (!(2 * stated <= bytes.length)) {
     fail(context, {
       place,
-      cause: `it announces ${stated} samples but holds ${bytes.length >> 1}`,
+      cause: `it declares ${stated} samples but holds ${bytes.length >> 1}`,
       mend: "Export it again.",
     });
   }
@@ -24,7 +25,7 @@ function samplesOf(context: ReadContext, lead: XmlElement, place: string): Buffe
   if (surplus.length)
     warn(context, {
       place,
-      cause: `it holds more samples than it announces; ${isPadded ? "they are padding" : "all are read"}`,
+      cause: `it holds more samples than it declares; ${isPadded ? "they are padding" : "all are read"}`,
     });
   const checksum = numberAt(lead, "LeadDataCRC32");
   if (checksum && checksum >>> 0 !== crc32(bytes)) {
@@ -40,7 +41,7 @@ function groupOf(waveform: XmlElement) {
   const rateHz =
     (numberAt(waveform, "SampleBase") ?? NaN) * 10 ** (numberAt(waveform, "SampleExponent") ?? 0);
   // It is stated in hundredths of a hertz. A fraction, or a number with its unit, can only be in hertz.
-  const filter = word(waveform, "HighPassFilter")?.replace(",", ".") ?? "";
+  const filter = cutoffText(word(waveform, "HighPassFilter"));
   const highPassHz = parseFloat(filter) / (Number.isInteger(Number(filter)) ? 100 : 1);
   const leads = elements(waveform, "LeadData");
   const channels = leads.map((lead): Channel => ({
@@ -69,7 +70,7 @@ export function readMuse(context: ReadContext, root: XmlElement): StoredRecordin
   for (const { waveform, leads } of new Set(joined.map(({ group }) => group))) {
     const announced = numberAt(waveform, "NumberofLeads") ?? leads.length;
     if (announced !== leads.length)
-      warn(context, { cause: `it announces ${announced} leads but holds ${leads.length}` });
+      warn(context, { cause: `it declares ${announced} leads but holds ${leads.length}` });
   }
   const samples = joined.map(({ channel }, at) =>
     channel.sampleCount ? samplesOf(context, leads[at], `lead ${channel.label}`) : Buffer.alloc(0),

@@ -3,9 +3,10 @@ import { elements, type XmlElement } from "../../text/xml.js";
 import { requireChannelCount } from "../choose-leads.js";
 import { fail } from "../context.js";
 import { ageBetween, sexOf } from "../demographics.js";
+import { cutoffText } from "../filter-text.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { readFromMemory } from "../units.js";
-import { integersIn, numberAt, word } from "./fields.js";
+import { cutoffAt, integersIn, numberAt, word } from "./fields.js";
 import { expandXli, restoreLimbLeads } from "./philips-xli.js";
 
 type Samples = Int16Array | Int32Array;
@@ -80,13 +81,13 @@ function recordedLength(leads: Samples[], zero: number, resolutionUv: number): n
 
 /** From version 1.04 the waveform states its own bandwidth, and the report's filter is for display only. */
 function highPassOf(root: XmlElement, waveform: XmlElement): number | undefined {
-  const own = numberAt(waveform, "@hipass");
+  const own = cutoffAt(waveform, "@hipass");
   if (own !== undefined) return own;
   const isFiltered = /^true$/i.test(word(waveform, "@filterflag") ?? "");
   const cutoffs = [
-    numberAt(root, `${acquired}/hipass`),
-    parseFloat(word(root, `${acquired}/signalbandwidth`)?.replace(",", ".") ?? ""),
-    isFiltered ? numberAt(root, "reportinfo/reportbandwidth/highpassfiltersetting") : undefined,
+    cutoffAt(root, `${acquired}/hipass`),
+    parseFloat(cutoffText(word(root, `${acquired}/signalbandwidth`))),
+    isFiltered ? cutoffAt(root, "reportinfo/reportbandwidth/highpassfiltersetting") : undefined,
   ].filter((hz): hz is number => Number.isFinite(hz));
   return cutoffs.length > 0 ? Math.max(...cutoffs) : undefined;
 }
@@ -116,11 +117,11 @@ export function readPhilips(context: ReadContext, root: XmlElement): StoredRecor
   if (!(count > 0 && rateHz > 0))
     fail(context, { cause: "the duration or the sampling rate is not stated", mend });
   if (count * labels.length > limits.valuesPerRead)
-    fail(context, { cause: `it announces more than the limit of ${limits.valuesPerRead} samples` });
+    fail(context, { cause: `it declares more than the limit of ${limits.valuesPerRead} samples` });
   const leads = samplesOf(context, waveform, labels, count);
   if (leads.length < labels.length || leads.some(({ length }) => length !== count))
     fail(context, {
-      cause: `it announces ${labels.length} leads of ${count} samples, but does not hold them`,
+      cause: `it declares ${labels.length} leads of ${count} samples, but does not hold them`,
       mend,
     });
 
