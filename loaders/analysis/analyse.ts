@@ -1,4 +1,6 @@
+import { createHash } from "node:crypto";
 import { recordingRows, reportedCohort, reportedRows } from "../../src/core/cohort/people.js";
+import type { Provenance } from "../../src/core/cohort/provenance.js";
 import type { Screening, StudyInfo } from "../../src/core/cohort/study-info.js";
 import type { Cohort } from "../../src/core/cohort/subject.js";
 import { describeMeasures } from "../../src/core/measures/describe.js";
@@ -7,18 +9,18 @@ import { pack } from "../../src/core/pack.js";
 import type { Report } from "../../src/core/reports/finding.js";
 import { cached } from "../cache/cache.js";
 import { sourceHash } from "../cache/fingerprint.js";
-import { sha256 } from "../cache/hash.js";
 import { ownMeasureWarnings, readOwnMeasures, type OwnMeasures } from "../measures/index.js";
 import { describeRule } from "../study/people.js";
 import type { Study } from "../study/study.js";
 import { compareSubjects } from "./compare.js";
+import { createOutcomeStore, type KeptOutcome, type OutcomeStore } from "./outcome-store.js";
+import { withPool, type Pool } from "./pool.js";
 import { readyMadeOutcomes } from "./ready-made-maps.js";
-import { measureSubjects, planSubjects, type Plan, type StageOptions } from "./recordings.js";
+import { measureSubjects, planSubjects, type StageOptions } from "./recordings.js";
 import { ownModules, type ReportModule } from "./report-modules.js";
 import { resultRows, type Row } from "./result-rows.js";
 import { screenStudy } from "./screening.js";
 import { assertShardsComplete } from "./shards.js";
-import type { SubjectOutcome } from "./subject-job.js";
 
 export interface AnalysisOptions extends StageOptions {
   /** The number of shards that have filled the cache. A subject that it lacks is then an error. */
@@ -28,9 +30,11 @@ export interface AnalysisOptions extends StageOptions {
 export interface Analysis {
   study: Study;
   info: StudyInfo;
-  /** These three run parallel to the study's subjects. Ready-made maps have no plans. */
-  plans: Plan[];
-  outcomes: SubjectOutcome[];
+  store: OutcomeStore;
+  /** The hashes of the layouts and the transfer matrix that were used. */
+  mapFiles: Provenance["inputs"];
+  /** These two run parallel to the study's subjects. */
+  outcomes: KeptOutcome[];
   rows: Row[];
   /** The included subjects by point set. */
   cohorts: Cohort[];
@@ -89,21 +93,50 @@ function infoOf(
   };
 }
 
-/** The whole analysis of a study. It writes only to the cache and to the folder for details. */
-export async function analyseStudy(study: Study, options: AnalysisOptions = {}): Promise<Analysis> {
-  const ownMeasures = await readOwnMeasures(study);
-  const plans = study.maps ? [] : await planSubjects(study, options, ownMeasures);
+async function measureRecordings(
+  study: Study,
+  options: AnalysisOptions,
+  ownMeasures: OwnMeasures[],
+  store: OutcomeStore,
+  pool: Pool,
+): Promise<Pick<Analysis, "measuredCount" | "mapFiles">> {
+  const plans = await planSubjects(study, options, ownMeasures);
   if (options.mergeShards) assertShardsComplete(plans, options.mergeShards);
-  const { outcomes, measuredCount, warnings } = study.maps
-    ? await readyMadeOutcomes(study, study.maps, options, ownMeasures)
-    : { ...(await measureSubjects(plans, options)), warnings: [] };
+  const mapFiles = (["layout", "transfer"] as const).flatMap((role) => {
+    const hashes = new Set(plans.map((plan) => (typeof plan === "string" ? undefined : plan.job[role]?.sha256)));
+    return [...hashes].flatMap((sha256) => (sha256 ? { role, sha256 } : []));
+  });
+  return { measuredCount: await measureSubjects(plans, pool, store.keep, options), mapFiles };
+}
+
+/** Stands for all that the reports are made from: every subject's record and row of the table, and the settings. */
+function reportsKey({ study, store, info }: Pick<Analysis, "study" | "store" | "info">, reasons: (string | undefined)[], own: ReportModule[]): string {
+  // A preview outlives edits to src/reports, which the cache's own fingerprint is too early to see.
+  const hash = createHash("sha256").update(sourceHash("src/reports")).update(pack([info, study.keys]));
+  for (const { name, sha256 } of own) hash.update(name + sha256);
+  study.subjects.forEach((subject, row) => hash.update(store.digestOf(row)).update(JSON.stringify([subject, reasons[row]])));
+  return hash.digest("hex");
+}
+
+/** The whole analysis of a study. It writes only to the cache and to the folder for details. */
+export function analyseStudy(study: Study, options: AnalysisOptions = {}): Promise<Analysis> {
+  return withPool(options.threads, (pool) => analyse(study, options, pool));
+}
+
+async function analyse(study: Study, options: AnalysisOptions, pool: Pool): Promise<Analysis> {
+  const ownMeasures = await readOwnMeasures(study);
+  const store = createOutcomeStore(study.subjects.length, options.memoryBytes);
+  const { outcomes } = store;
+  const { measuredCount, warnings, mapFiles } = study.maps
+    ? { ...(await readyMadeOutcomes(study, study.maps, options, ownMeasures, store)), mapFiles: [] }
+    : { ...(await measureRecordings(study, options, ownMeasures, store, pool)), warnings: [] };
 
   const measures = describeMeasures(
     ownMeasures.flatMap((file) => file.measures),
     study.covariates,
   );
   const { settings } = study;
-  const comparison = await compareSubjects(study, outcomes, measures, options.cache);
+  const comparison = await compareSubjects(study, store, measures, options);
   const { cohorts } = comparison;
   const cohort = cohorts[0] && reportedCohort(cohorts[0]);
   const rows = resultRows(study, outcomes, comparison, measures);
@@ -113,12 +146,9 @@ export async function analyseStudy(study: Study, options: AnalysisOptions = {}):
     ...screened.warnings,
     ...ownMeasureWarnings(ownMeasures, cohorts),
   ]);
-  const cohortKey = sha256(pack(info), comparison.key);
-  const rowHashes = options.cache ? rows.map((row) => sha256(JSON.stringify(row))) : [];
   const ownReports = await ownModules(study.folder);
-  // A preview outlives edits to src/reports, which the cache's own fingerprint is too early to see.
-  const modules = [sourceHash("src/reports"), ...ownReports.map((module) => module.name + module.sha256)];
-  const reports = await cached(options.cache, sha256(cohortKey, rowHashes.join(), ...modules), async () => {
+  const key = options.cache ? reportsKey({ study, store, info }, comparison.reasons, ownReports) : "";
+  const reports = await cached(options.cache, key, async () => {
     // The statistics are slow to load, and a warm build does without them.
     const { computeReports } = await import("./reports.js");
     const source = {
@@ -136,7 +166,8 @@ export async function analyseStudy(study: Study, options: AnalysisOptions = {}):
   return {
     study,
     info,
-    plans,
+    store,
+    mapFiles,
     outcomes,
     rows,
     cohorts,

@@ -1,15 +1,23 @@
 /** From each subject's own outcome to the cohort: who is included, and who is compared with whom. */
 import { ruleReason } from "../../src/core/cohort/exclusion.js";
-import type { Cohort } from "../../src/core/cohort/subject.js";
+import type { Cohort, Measures } from "../../src/core/cohort/subject.js";
 import { subjectValues } from "../../src/core/measures/evaluate.js";
 import type { MeasureInfo } from "../../src/core/measures/measure.js";
-import { sha256 } from "../cache/hash.js";
 import type { Study } from "../study/study.js";
-import type { SubjectOutcome } from "./subject-job.js";
+import type { KeptOutcome } from "./outcome-store.js";
+
+function checksumOf({ integrals: { qrs, stt } }: Measures): number {
+  return qrs.reduce((sum, value, point) => 0.97 * sum + value + Math.PI * stt[point], 0);
+}
+
+function haveSameMaps(one: Measures, other: Measures): boolean {
+  const isSame = (map: "qrs" | "stt"): boolean => one.integrals[map].every((value, point) => value === other.integrals[map][point]);
+  return one.pointSet.key === other.pointSet.key && isSame("qrs") && isSame("stt");
+}
 
 /** Why each subject is excluded, if it is: by the analyst, by its recording, by the rule, or as a repeat of an earlier one. */
-export function exclusionReasons(study: Study, outcomes: SubjectOutcome[]): (string | undefined)[] {
-  const firstWith = new Map<string, string>();
+export function exclusionReasons(study: Study, outcomes: KeptOutcome[]): (string | undefined)[] {
+  const withChecksum = new Map<number, number[]>();
   return study.subjects.map(({ id, line }, row) => {
     const { measures, reason } = outcomes[row];
     const byAnalyst = study.edits.get(id)?.exclude;
@@ -18,14 +26,10 @@ export function exclusionReasons(study: Study, outcomes: SubjectOutcome[]): (str
     const byRule = ruleReason(study.settings.exclude, measures.quality);
     if (byRule) return byRule;
     // Comparing maps finds a copy under another name or in another format too.
-    const { qrs, stt } = measures.integrals;
-    const content = sha256(
-      measures.pointSet.key,
-      new Uint8Array(qrs.slice().buffer),
-      new Uint8Array(stt.slice().buffer),
-    );
-    const original = firstWith.get(content);
-    if (original === undefined) return void firstWith.set(content, id);
+    const alike = withChecksum.get(checksumOf(measures));
+    const first = alike?.find((other) => haveSameMaps(measures, outcomes[other].measures as Measures));
+    if (first === undefined) return void withChecksum.set(checksumOf(measures), [...(alike ?? []), row]);
+    const original = study.subjects[first].id;
     return `${study.table.displayName}, row ${line}: this is a duplicate of the ${study.maps ? "maps" : "recording"} of subject "${original}", and would give both a vulnerability index of zero. List each only once.`;
   });
 }
@@ -34,7 +38,7 @@ export function exclusionReasons(study: Study, outcomes: SubjectOutcome[]): (str
  * The included rows that do not stand for their person. A control's recording comes before a patient's, so that
  * the reports hold the very controls that the indices were taken against.
  */
-function repeatRows(study: Study, outcomes: SubjectOutcome[], reasons: (string | undefined)[]): Set<number> {
+function repeatRows(study: Study, outcomes: KeptOutcome[], reasons: (string | undefined)[]): Set<number> {
   const byQuality = study.keys.subjects.per_person === "best";
   const candidates = study.subjects.flatMap(({ person, isControl, rank }, row) => {
     const { measures } = outcomes[row];
@@ -50,7 +54,7 @@ function repeatRows(study: Study, outcomes: SubjectOutcome[], reasons: (string |
 /** The included subjects by point set, the largest set first. */
 export function cohortsOf(
   study: Study,
-  outcomes: SubjectOutcome[],
+  outcomes: KeptOutcome[],
   reasons: (string | undefined)[],
   declared: MeasureInfo[],
 ): Cohort[] {

@@ -1,4 +1,5 @@
 /** Compares the included subjects with their controls, which can raise one more flag and so exclude more. */
+import { createHash } from "node:crypto";
 import { ruleReason } from "../../src/core/cohort/exclusion.js";
 import { flagFewControls } from "../../src/core/cohort/few-controls.js";
 import type { Cohort } from "../../src/core/cohort/subject.js";
@@ -9,13 +10,12 @@ import {
 import { subjectValues } from "../../src/core/measures/evaluate.js";
 import type { MeasureInfo } from "../../src/core/measures/measure.js";
 import { flags, quality } from "../../src/core/measures/quality.js";
-import { pack } from "../../src/core/pack.js";
 import type { Quality } from "../../src/core/signal/beat-types.js";
 import { cached } from "../cache/cache.js";
-import { sha256 } from "../cache/hash.js";
 import type { Study } from "../study/study.js";
 import { cohortsOf, exclusionReasons } from "./cohort.js";
-import type { SubjectOutcome } from "./subject-job.js";
+import type { OutcomeStore } from "./outcome-store.js";
+import type { StageOptions } from "./recordings.js";
 
 export interface Comparison {
   /** These two run parallel to the study's subjects. An excluded subject keeps its grade and flags. */
@@ -24,15 +24,13 @@ export interface Comparison {
   cohorts: Cohort[];
   /** Parallel to `cohorts`. */
   indices: VulnerabilityIndices[][];
-  /** Stands for the cohorts and their indices in cache keys. */
-  key: string;
 }
 
 export async function compareSubjects(
   study: Study,
-  outcomes: SubjectOutcome[],
+  { outcomes, digestOf }: OutcomeStore,
   measures: MeasureInfo[],
-  cache?: string,
+  { cache }: StageOptions,
 ): Promise<Comparison> {
   const { alpha, exclude } = study.settings;
   async function compareWithout(
@@ -40,11 +38,12 @@ export async function compareSubjects(
     known: Comparison["qualities"],
   ): Promise<Comparison> {
     const cohorts = cohortsOf(study, outcomes, reasons, measures);
-    const contents = cache
-      ? cohorts.flatMap(({ subjects }) => subjects.map((subject) => sha256(pack(subject))))
-      : [];
-    const key = sha256(alpha, contents.join());
-    const indices = await cached(cache, key, () =>
+    const key = createHash("sha256").update(`indices ${alpha}`);
+    if (cache) {
+      reasons.forEach((reason, row) => reason === undefined && key.update(digestOf(row)));
+      for (const { subjects } of cohorts) key.update(subjects.map(({ isControl, person }) => `${isControl} ${person}`).join());
+    }
+    const indices = await cached(cache, key.digest("hex"), () =>
       cohorts.map(({ subjects }) => vulnerabilityIndices(subjects, { alpha })),
     );
     const lowered = new Map<string, Quality | undefined>();
@@ -56,7 +55,7 @@ export async function compareSubjects(
       });
     });
     const qualities = study.subjects.map(({ id }, row) => lowered.get(id) ?? known[row]);
-    return { reasons, qualities, cohorts, indices, key };
+    return { reasons, qualities, cohorts, indices };
   }
 
   const own = outcomes.map((outcome) => outcome.measures?.quality ?? outcome.quality);

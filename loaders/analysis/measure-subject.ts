@@ -5,18 +5,21 @@ import type { Measures } from "../../src/core/cohort/subject.js";
 import { RepolarError } from "../../src/core/errors.js";
 import { highPassCaution } from "../../src/core/indices/v-index/caution.js";
 import { measureVIndex } from "../../src/core/indices/v-index/index.js";
+import { inWorkspace } from "../../src/core/kernel/workspace.js";
 import type { Projection } from "../../src/core/maps/map-types.js";
 import { findMisfitElectrode } from "../../src/core/maps/misfit-electrodes.js";
 import { chooseProjection } from "../../src/core/maps/projection.js";
 import { beatValues } from "../../src/core/measures/evaluate.js";
+import type { MeasureInput } from "../../src/core/measures/measure.js";
 import type { BeatAnalysis } from "../../src/core/signal/beat-types.js";
 import { withFlag } from "../../src/core/signal/quality.js";
-import { sha256OfFile } from "../cache/hash.js";
+import { sha256, sha256OfFile } from "../cache/hash.js";
 import { systemErrorCode } from "../files.js";
 import { openRecording, type RecordingFile } from "../formats/index.js";
 import { evidentReference } from "../formats/reference.js";
 import type { StudyReadOptions } from "../formats/types.js";
 import { FatalMeasure, withOwnValues } from "../measures/run.js";
+import { observingWholeFiles } from "../text/input-file.js";
 import { recorderFilter } from "./recorder-filter.js";
 import { excluded, type SubjectJob, type SubjectOutcome } from "./subject-job.js";
 import { analyseWindows, badLeadsOf, rewiredSource, withFittingWindow } from "./windows.js";
@@ -26,6 +29,9 @@ export interface Measurement {
   detail?: SubjectDetail;
 }
 
+/** With what the measures of the beat take in, if there is one to measure. */
+type Marked = Measurement & { input?: MeasureInput };
+
 function flagMisfit(beat: BeatAnalysis, projection: Projection): void {
   const misfit = findMisfitElectrode(projection, beat.representative);
   // The standard leads of a torso recording may have shown the same exchange.
@@ -34,7 +40,7 @@ function flagMisfit(beat: BeatAnalysis, projection: Projection): void {
   if (misfit.kind === "exchanged") beat.exchanges.push(misfit.leads as [string, string]);
 }
 
-function measureFile(stored: RecordingFile, planned: SubjectJob): Measurement {
+function measureFile(stored: RecordingFile, planned: SubjectJob): Marked {
   const job = withFittingWindow(stored, planned);
   const { file, highPass, note: filterNote, warnings } = recorderFilter(stored, job.highPass);
   const name = job.read.displayName ?? job.path;
@@ -43,7 +49,6 @@ function measureFile(stored: RecordingFile, planned: SubjectJob): Measurement {
     highPass,
     reference: file.reference,
     warnings,
-    inputs: file.files.map((path) => ({ path, sha256: sha256OfFile(path) })),
   };
   const fail = (reason: string, detail?: SubjectDetail): Measurement => ({
     outcome: {
@@ -133,10 +138,10 @@ function measureFile(stored: RecordingFile, planned: SubjectJob): Measurement {
     rrMs: beat.rrMs,
     vIndex: vIndex.summary,
     quality: beat.quality,
-    ...withOwnValues(beatValues(input), job.ownMeasures, input, name),
   };
   return {
-    outcome: { ...outcome, reason: undefined, measures, hasDetail: true },
+    input,
+    outcome: Object.assign(outcome, { reason: undefined, measures, hasDetail: true }),
     detail: { measures, beat, layout, projection, vIndex: vIndex.detail },
   };
 }
@@ -155,13 +160,27 @@ function readOptionsOf({ read, layout, transfer, undo, badLeads }: SubjectJob): 
   };
 }
 
+function markSubject(job: SubjectJob): Marked {
+  const hashes = new Map<string, string>();
+  const noteHash = (path: string, bytes: Uint8Array): unknown => hashes.has(path) || hashes.set(path, sha256(bytes));
+  return observingWholeFiles(noteHash, () => {
+    const file = openRecording(job.path, readOptionsOf(job));
+    const marked = measureFile(file, job);
+    marked.outcome.warnings.unshift(...file.warnings.map((text) => withoutFileName(text, job)));
+    marked.outcome.inputs = file.files.map((path) => ({ path, sha256: hashes.get(path) ?? sha256OfFile(path) }));
+    return marked;
+  });
+}
+
 /** Never throws: whatever goes wrong with one recording excludes that subject and no other. */
 export function measureSubject(job: SubjectJob): Measurement {
   try {
-    const file = openRecording(job.path, readOptionsOf(job));
-    const measurement = measureFile(file, job);
-    measurement.outcome.warnings.unshift(...file.warnings.map((text) => withoutFileName(text, job)));
-    return measurement;
+    const { outcome, detail, input } = inWorkspace(() => markSubject(job));
+    if (input && outcome.measures) {
+      const name = job.read.displayName ?? job.path;
+      Object.assign(outcome.measures, withOwnValues(beatValues(input), job.ownMeasures, input, name));
+    }
+    return { outcome, detail };
   } catch (error) {
     if (error instanceof FatalMeasure) return { outcome: { ...excluded(""), fatal: error.fault } };
     if (error instanceof RepolarError) return { outcome: excluded(error.message) };

@@ -1,78 +1,92 @@
+/** The threads of one analysis. This thread is one of them, and the workers start only when there is enough to do. */
+import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Tinypool } from "tinypool";
-import type { SubjectOutcome } from "./subject-job.js";
-import { runSubject, type SubjectTask } from "./subject-task.js";
+import type { Tinypool } from "tinypool";
+import { settleSubject, type Settled, type SubjectTask } from "./subject-task.js";
 
-const largestBatch = 16;
+const largestBatch = 32;
 /** A worker takes about this long to load and warm up, so it is not worth starting for less work. */
 const workerStartMs = 600;
+/** So many recordings take longer than that, whatever they are. */
+const manyRecordings = 300;
+/** With more threads, this one is kept busy by the workers' results. */
+const mostThreadsToJoinIn = 8;
 
-/**
- * Runs the tasks on this thread and, once they prove slow enough, on `threads - 1` workers beside it.
- * Outcomes are reported as they come.
- */
-export async function runInPool(
-  tasks: SubjectTask[],
-  threads: number,
-  report: (index: number, outcome: SubjectOutcome) => void,
-): Promise<void> {
-  let next = 0;
-  let pool: Tinypool | undefined;
-  const running = new Set<Promise<void>>();
-  let failure: unknown;
+export interface Pool {
+  /** Runs the tasks, and reports each outcome as it comes. */
+  settle(tasks: SubjectTask[], report: (index: number, settled: Settled) => void): Promise<void>;
+}
 
-  async function feed(workers: Tinypool): Promise<void> {
-    const run = (batch: SubjectTask[]): Promise<SubjectOutcome[]> =>
-      workers.run(batch, { name: "runSubjects" });
-    // No task waits for a worker that is still starting.
-    await run([]);
-    while (next < tasks.length) {
-      const from = next;
-      next += Math.max(1, Math.min(largestBatch, Math.floor((tasks.length - from) / (4 * threads))));
-      const batch = run(tasks.slice(from, next)).then((outcomes) => {
-        outcomes.forEach((outcome, offset) => report(from + offset, outcome));
-      });
-      running.add(batch);
-      await batch;
-      running.delete(batch);
-    }
-  }
+function createPool(threads: number): Pool & { close(): Promise<void> } {
+  const joinsIn = threads <= mostThreadsToJoinIn;
+  const workerCount = joinsIn ? threads - 1 : threads;
+  let started: Promise<Tinypool> | undefined;
 
-  function startWorkers(): Tinypool {
-    const count = Math.min(threads - 1, tasks.length - next);
-    const filename = new URL("worker.js", import.meta.url).href;
-    const workers = new Tinypool({
-      filename,
+  async function startWorkers(count: number): Promise<Tinypool> {
+    const { Tinypool } = await import("tinypool");
+    return new Tinypool({
+      filename: new URL("worker.js", import.meta.url).href,
       minThreads: count,
       maxThreads: count,
       concurrentTasksPerWorker: 2,
       // A script's own flags, such as --input-type, would keep a worker from starting.
       execArgv: [],
     });
-    // Two batches a worker keep it busy while this thread is at a task of its own.
-    for (let lane = 0; lane < 2 * count; lane++) feed(workers).catch((error: unknown) => (failure ??= error));
-    return workers;
   }
 
-  const startedAt = performance.now();
-  try {
-    while (next < tasks.length) {
-      const index = next++;
-      report(index, runSubject(tasks[index]));
-      const remainingMs = ((performance.now() - startedAt) / next) * (tasks.length - next);
-      if (
-        !pool &&
-        threads > 1 &&
-        remainingMs > workerStartMs &&
-        (next >= 20 || performance.now() - startedAt > workerStartMs)
-      ) {
-        pool = startWorkers();
+  async function settle(tasks: SubjectTask[], report: (index: number, settled: Settled) => void): Promise<void> {
+    let [next, measured] = [0, 0];
+    let failure: unknown;
+    const running = new Set<Promise<void>>();
+    const lanes: Promise<unknown>[] = [];
+
+    async function feed(workers: Tinypool): Promise<void> {
+      const run = (batch: SubjectTask[]): Promise<Settled[]> => workers.run(batch, { name: "settleSubjects" });
+      // No task waits for a worker that is still starting.
+      await run([]);
+      while (next < tasks.length && !failure) {
+        const from = next;
+        next += Math.max(1, Math.min(largestBatch, Math.floor((tasks.length - from) / (4 * threads))));
+        const batch = run(tasks.slice(from, next)).then((all) => all.forEach((settled, offset) => report(from + offset, settled)));
+        running.add(batch);
+        await batch;
+        running.delete(batch);
       }
+    }
+
+    const startedAt = performance.now();
+    let turnedAt = startedAt;
+    while (next < tasks.length && !failure) {
+      const index = next++;
+      const settled = settleSubject(tasks[index]);
+      report(index, settled);
+      measured += Number(settled.wasMeasured);
+      const now = performance.now();
+      const [elapsedMs, left] = [now - startedAt, (tasks.length - next) / next];
+      const isSlow = elapsedMs * left > workerStartMs && (measured >= 20 || elapsedMs > workerStartMs);
+      if (lanes.length === 0 && workerCount > 0 && (isSlow || (measured >= 2 && measured * left > manyRecordings))) {
+        const count = Math.min(workerCount, tasks.length - next);
+        const workers = await (started ??= startWorkers(count));
+        // Two batches a worker keep it busy while this thread is at a task of its own.
+        while (lanes.length < 2 * count) lanes.push(feed(workers).catch((error: unknown) => (failure ??= error)));
+        if (!joinsIn) await Promise.all(lanes);
+      }
+      if (now - turnedAt < 10) continue;
       await nextTurn();
-      if (failure) throw failure;
+      turnedAt = now;
     }
     await Promise.all(running);
+    if (failure) throw failure;
+  }
+
+  return { settle, close: async () => (await started)?.destroy() };
+}
+
+export async function withPool<T>(threads = availableParallelism(), use: (pool: Pool) => Promise<T>): Promise<T> {
+  const pool = createPool(threads);
+  try {
+    return await use(pool);
   } finally {
-    await pool?.destroy();
+    await pool.close();
   }
 }

@@ -11,6 +11,8 @@ import type { OwnMeasures } from "../measures/index.js";
 import { withOwnValues } from "../measures/run.js";
 import type { StudyPath } from "../study/paths.js";
 import type { Study } from "../study/study.js";
+import type { SubjectEntry } from "../study/subject-table.js";
+import { hashedRecordOf, type OutcomeStore } from "./outcome-store.js";
 import type { StageOptions } from "./recordings.js";
 import { excluded, type SubjectOutcome } from "./subject-job.js";
 
@@ -35,7 +37,8 @@ export async function readyMadeOutcomes(
   { path, displayName }: StudyPath,
   { detailFolder }: StageOptions,
   own: OwnMeasures[],
-): Promise<{ outcomes: SubjectOutcome[]; measuredCount: number; warnings: string[] }> {
+  store: OutcomeStore,
+): Promise<{ measuredCount: number; warnings: string[] }> {
   const { encoding, delimiter, decimal } = study.keys.maps ?? {};
   const { subjects, warnings } = await readIntegralMaps(path, {
     displayName,
@@ -46,7 +49,7 @@ export async function readyMadeOutcomes(
   });
   const mapsOf = new Map(subjects.map((maps) => [maps.id.normalize("NFC"), maps]));
   const modules = own.map(({ module }) => module);
-  const outcomes = study.subjects.map(({ id, rrMs }, row): SubjectOutcome => {
+  function outcomeOf({ id, rrMs }: SubjectEntry, row: number): SubjectOutcome {
     // repolar's own maps.csv guards an id that looks like a formula with an apostrophe.
     const maps = mapsOf.get(id) ?? mapsOf.get(`'${id}`);
     if (!maps)
@@ -57,6 +60,7 @@ export async function readyMadeOutcomes(
     const measures = { ...stored, ...withOwnValues({}, modules, { ...stored, rrMs }, `subject ${id}`) };
     if (detailFolder) writeFileSync(join(detailFolder, `${row}.bin`), pack({ measures }));
     return { ...excluded(""), reason: undefined, measures, hasDetail: true };
-  });
-  return { outcomes, measuredCount: outcomes.filter(({ measures }) => measures).length, warnings };
+  }
+  study.subjects.forEach((subject, row) => store.keep(row, hashedRecordOf(outcomeOf(subject, row))));
+  return { measuredCount: store.outcomes.filter(({ measures }) => measures).length, warnings };
 }

@@ -1,5 +1,4 @@
 /** The per-subject stage of a study with recordings: from rows of the subject table to outcomes. */
-import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { RepolarError } from "../../src/core/errors.js";
 import type { Layout } from "../../src/core/maps/map-types.js";
@@ -9,15 +8,18 @@ import type { OwnMeasures } from "../measures/index.js";
 import { studyPath, type StudyPath } from "../study/paths.js";
 import type { Study } from "../study/study.js";
 import type { SubjectEntry } from "../study/subject-table.js";
-import { runInPool } from "./pool.js";
-import { excluded, type Hashed, type SubjectJob, type SubjectOutcome } from "./subject-job.js";
-import { recallSubject, type SubjectTask } from "./subject-task.js";
+import { hashedRecordOf, type HashedRecord } from "./outcome-store.js";
+import type { Pool } from "./pool.js";
+import { excluded, type Hashed, type SubjectJob } from "./subject-job.js";
+import type { SubjectTask } from "./subject-task.js";
 
 export interface StageOptions {
   /** The cache's folder. Without one, nothing is read or stored. */
   cache?: string;
   /** Default: one for each core. */
   threads?: number;
+  /** The subjects' records beyond so many bytes are kept in a temporary file. */
+  memoryBytes?: number;
   /** Where to write each subject's detail for the site. */
   detailFolder?: string;
   onProgress?(done: number, total: number): void;
@@ -103,25 +105,26 @@ export async function planSubjects(
   return plans;
 }
 
-/** Carries out the plans, measuring only the subjects that the cache does not hold. */
+/** Carries out the plans, measuring only the subjects that the cache does not hold. Returns how many those were. */
 export async function measureSubjects(
   plans: Plan[],
-  { threads = availableParallelism(), onProgress }: StageOptions,
-): Promise<{ outcomes: SubjectOutcome[]; measuredCount: number }> {
-  const outcomes = new Array<SubjectOutcome>(plans.length);
-  let done = 0;
-  function record(row: number, outcome: SubjectOutcome): void {
-    if (outcome.fatal) throw new RepolarError(outcome.fatal);
-    outcomes[row] = outcome;
+  pool: Pool,
+  keep: (row: number, record: HashedRecord) => void,
+  { onProgress }: StageOptions,
+): Promise<number> {
+  let [done, measuredCount] = [0, 0];
+  function report(row: number, record: HashedRecord): void {
+    keep(row, record);
     onProgress?.(++done, plans.length);
   }
-  const pending: [row: number, task: SubjectTask][] = [];
-  plans.forEach((plan, row) => {
-    const known = typeof plan === "string" ? excluded(plan) : recallSubject(plan);
-    if (known) record(row, known);
-    else pending.push([row, plan as SubjectTask]);
-  });
-  const tasks = pending.map(([, task]) => task);
-  await runInPool(tasks, threads, (index, outcome) => record(pending[index][0], outcome));
-  return { outcomes, measuredCount: pending.length };
+  const rows: number[] = [];
+  plans.forEach((plan, row) => (typeof plan === "string" ? report(row, hashedRecordOf(excluded(plan))) : rows.push(row)));
+  await pool.settle(
+    rows.map((row) => plans[row] as SubjectTask),
+    (index, settled) => {
+      measuredCount += Number(settled.wasMeasured);
+      report(rows[index], settled);
+    },
+  );
+  return measuredCount;
 }

@@ -6,7 +6,7 @@ import { flagsCell } from "../../src/core/measures/quality.js";
 import { capitalise, list } from "../../src/core/text.js";
 import type { Study } from "../study/study.js";
 import type { Comparison } from "./compare.js";
-import type { SubjectOutcome } from "./subject-job.js";
+import type { KeptOutcome } from "./outcome-store.js";
 
 export type Row = ResultRow & Covariates;
 
@@ -49,7 +49,7 @@ function remarks({ subject: { vIndex, whyEmpty }, compared }: Place): string[] {
 /** The rows of results.csv, in the order of the subject table. */
 export function resultRows(
   study: Study,
-  outcomes: SubjectOutcome[],
+  outcomes: KeptOutcome[],
   { reasons, qualities, cohorts, indices }: Comparison,
   measures: MeasureInfo[],
 ): Row[] {
@@ -81,7 +81,7 @@ export function resultRows(
       sex: entry.sex,
       role: study.keys.controls && (entry.isControl ? "control" : "patient"),
       ...(place && Object.fromEntries(measuredCells(place))),
-      marks: outcome.beats.length === 0 ? undefined : outcome.hasManualMarks ? "manual" : "detected",
+      marks: outcome.beatCount === 0 ? undefined : outcome.hasManualMarks ? "manual" : "detected",
       // An excluded subject keeps its grade, and so its place in the order of review.
       quality: quality?.grade,
       quality_score: quality?.score,

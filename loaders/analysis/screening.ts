@@ -11,7 +11,7 @@ import { list, plural } from "../../src/core/text.js";
 import { biosemiReference } from "../formats/reference.js";
 import type { Study } from "../study/study.js";
 import type { Comparison } from "./compare.js";
-import type { SubjectOutcome } from "./subject-job.js";
+import type { KeptOutcome } from "./outcome-store.js";
 
 type Groups = [label: string, members: MeasuredSubject[]][];
 
@@ -109,7 +109,7 @@ function controlWarnings({ settings }: Study, { cohorts }: Comparison): string[]
 
 export function screenStudy(
   study: Study,
-  outcomes: SubjectOutcome[],
+  outcomes: KeptOutcome[],
   comparison: Comparison,
 ): { screening: Screening; warnings: string[] } {
   const { cohorts, reasons, qualities } = comparison;

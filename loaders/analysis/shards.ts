@@ -2,7 +2,9 @@
 import { RepolarError } from "../../src/core/errors.js";
 import { readOwnMeasures } from "../measures/index.js";
 import type { Study } from "../study/study.js";
+import { withPool } from "./pool.js";
 import { measureSubjects, planSubjects, type Plan, type StageOptions } from "./recordings.js";
+import { summaryOf } from "./subject-record.js";
 import { wasAttempted } from "./subject-task.js";
 
 export interface Shard {
@@ -23,7 +25,7 @@ export async function measureShard(
   if (study.maps) return 0;
   const subjects = study.subjects.filter((_, row) => shardOf(row, count) === index);
   const plans = await planSubjects({ ...study, subjects }, options, await readOwnMeasures(study));
-  await measureSubjects(plans, options);
+  await withPool(options.threads, (pool) => measureSubjects(plans, pool, (_, { record }) => summaryOf(record), options));
   if (plans.some(isLost)) {
     const mend =
       "Check that its disk has room and that no recording is being written, then run the shard again.";

@@ -12,6 +12,8 @@ import type { MeasureModule } from "../measures/run.js";
 export interface InputFile {
   path: string;
   sha256: string;
+  /** While the file has this version, it has that hash. */
+  version?: string;
 }
 
 /** A file's parsed content with its hash, which stands for it in cache keys. */

@@ -2,11 +2,13 @@
 import { statSync, writeFileSync } from "node:fs";
 import type { SubjectDetail } from "../../src/core/cohort/subject-detail.js";
 import { SinglePrecision, pack } from "../../src/core/pack.js";
-import { readEntry, writeEntry } from "../cache/cache.js";
-import { sha256, sha256OfFile } from "../cache/hash.js";
+import { readSections, sectionOf, writeSections, type Section } from "../cache/cache.js";
+import { lastingVersion, sha256, sha256OfFile } from "../cache/hash.js";
 import { recordingFiles } from "../formats/index.js";
 import { measureSubject } from "./measure-subject.js";
-import type { InputFile, SubjectJob, SubjectOutcome } from "./subject-job.js";
+import type { HashedRecord } from "./outcome-store.js";
+import type { InputFile, SubjectJob } from "./subject-job.js";
+import { recordOf, termsOf, type Terms } from "./subject-record.js";
 
 export interface SubjectTask {
   job: SubjectJob;
@@ -15,14 +17,12 @@ export interface SubjectTask {
   detailPath?: string;
 }
 
-interface Entry {
-  outcome: SubjectOutcome;
-  detail?: Uint8Array;
-  /** These are checked rather than put in the key, so that each edit of a measure leaves no entries behind. */
-  rrMs?: number;
-  ownMeasures: string;
+export interface Settled extends HashedRecord {
+  /** False if the cache held it. */
+  wasMeasured: boolean;
 }
 
+/** These are checked rather than put in the key, so that each edit of a measure leaves no entries behind. */
 const ownHash = ({ ownMeasures }: SubjectJob): string =>
   ownMeasures.map(({ displayName, sha256 }) => `${displayName} ${sha256}`).join();
 
@@ -56,16 +56,16 @@ function packDetail({ beat, projection, ...rest }: SubjectDetail): Uint8Array {
   });
 }
 
-function isUnchanged({ path, sha256 }: InputFile): boolean {
+function isUnchanged({ path, sha256, version }: InputFile): boolean {
   try {
-    return sha256OfFile(path) === sha256;
+    return (version !== undefined && lastingVersion(statSync(path), Date.now()) === version) || sha256OfFile(path) === sha256;
   } catch {
     return false;
   }
 }
 
 /** An annotation file is optional, so one can appear with no change to the others. */
-function hasGainedFile({ path, read }: SubjectJob, { inputs }: SubjectOutcome): boolean {
+function hasGainedFile({ path, read }: SubjectJob, { inputs }: Terms): boolean {
   try {
     return read.annotations !== undefined && recordingFiles(path, read).length !== inputs.length;
   } catch {
@@ -73,51 +73,55 @@ function hasGainedFile({ path, read }: SubjectJob, { inputs }: SubjectOutcome): 
   }
 }
 
-function changedSince({ path }: InputFile, timeMs: number): boolean {
-  const changedAt = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? timeMs;
-  return changedAt >= timeMs && changedAt <= Date.now() + 1;
+/** Gives each file its version, and says whether all have stayed as they were since some time. */
+function noteVersions(inputs: InputFile[], sinceMs: number): boolean {
+  return inputs.every((input) => {
+    const stats = statSync(input.path, { throwIfNoEntry: false });
+    input.version = stats && lastingVersion(stats, sinceMs);
+    return stats && (stats.ctimeMs < sinceMs || stats.ctimeMs > Date.now() + 1);
+  });
 }
 
-function deliver({ detailPath }: SubjectTask, { outcome, detail }: Entry): SubjectOutcome {
-  if (detailPath && detail) writeFileSync(detailPath, detail);
-  return outcome;
-}
-
-function storedEntry({ job, cache }: SubjectTask): Entry | undefined {
-  const entry = cache ? readEntry<Entry>(cache, keyOf(job)) : undefined;
-  if (entry?.ownMeasures !== ownHash(job)) return undefined;
-  return entry.outcome.readsRr && entry.rrMs !== job.rrMs ? undefined : entry;
+/** The record, and the detail if it is wanted, that some run has stored with these settings. */
+function storedSections({ job, cache, detailPath }: SubjectTask, key: string): { sections: Section[]; terms: Terms } | undefined {
+  const sections = cache ? readSections(cache, key, detailPath ? 2 : 1) : undefined;
+  const terms = sections && termsOf(sections[0].bytes);
+  if (!terms || terms.ownMeasures !== ownHash(job)) return undefined;
+  return terms.rrMs === undefined || terms.rrMs === (job.rrMs ?? null) ? { sections, terms } : undefined;
 }
 
 /** Whether any run has tried this subject with these settings, whatever came of it. */
 export function wasAttempted(task: SubjectTask): boolean {
-  return storedEntry(task) !== undefined;
+  return storedSections(task, keyOf(task.job)) !== undefined;
 }
 
-/** The stored outcome, if every file behind it still has the same content. A file that failed is tried again. */
-export function recallSubject(task: SubjectTask): SubjectOutcome | undefined {
-  const entry = storedEntry(task);
-  if (!entry || entry.outcome.inputs.length === 0 || !entry.outcome.inputs.every(isUnchanged))
-    return undefined;
-  return hasGainedFile(task.job, entry.outcome) ? undefined : deliver(task, entry);
+/** What is stored, if every file behind it still has the same content. A file that failed is tried again. */
+function recall(task: SubjectTask, key: string): Section[] | undefined {
+  const { sections, terms } = storedSections(task, key) ?? {};
+  const isValid = terms && terms.inputs.length > 0 && terms.inputs.every(isUnchanged) && !hasGainedFile(task.job, terms);
+  return isValid ? sections : undefined;
 }
 
-export function runSubject(task: SubjectTask): SubjectOutcome {
+function measure({ job, cache, detailPath }: SubjectTask, key: string): Section[] {
   const startedAt = Date.now();
-  const { outcome, detail } = measureSubject(task.job);
-  if (outcome.fatal || (!task.cache && !task.detailPath)) return outcome;
-  const entry = {
-    outcome,
-    detail: detail && packDetail(detail),
-    rrMs: task.job.rrMs,
-    ownMeasures: ownHash(task.job),
-  };
+  const { outcome, detail } = measureSubject(job);
   // A file saved while it was being read may have a hash that is not that of the samples.
-  if (!outcome.inputs.some((input) => changedSince(input, startedAt)))
-    writeEntry(task.cache, keyOf(task.job), entry);
-  return deliver(task, entry);
+  const isStorable = cache && !outcome.fatal && noteVersions(outcome.inputs, startedAt);
+  const rrMs = outcome.readsRr ? (job.rrMs ?? null) : undefined;
+  const record = recordOf(outcome, { rrMs, ownMeasures: ownHash(job) });
+  const sections = [record, detail && (cache || detailPath) ? packDetail(detail) : new Uint8Array()].map(sectionOf);
+  if (isStorable) writeSections(cache, key, sections);
+  return sections;
 }
 
-export function runSubjects(tasks: SubjectTask[]): SubjectOutcome[] {
-  return tasks.map(runSubject);
+export function settleSubject(task: SubjectTask): Settled {
+  const key = task.cache ? keyOf(task.job) : "";
+  const recalled = recall(task, key);
+  const [{ bytes, digest }, detail] = recalled ?? measure(task, key);
+  if (task.detailPath && detail.bytes.length > 0) writeFileSync(task.detailPath, detail.bytes);
+  return { record: bytes, digest, wasMeasured: !recalled };
+}
+
+export function settleSubjects(tasks: SubjectTask[]): Settled[] {
+  return tasks.map(settleSubject);
 }

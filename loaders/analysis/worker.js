@@ -1,3 +1,3 @@
 import { importCompiled } from "../compiled.js";
 
-export const { runSubjects } = await importCompiled("subject-task");
+export const { settleSubjects } = await importCompiled("subject-task");

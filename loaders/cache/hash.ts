@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from "node:fs";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 
 export function sha256(...parts: (string | Uint8Array)[]): string {
@@ -8,13 +8,25 @@ export function sha256(...parts: (string | Uint8Array)[]): string {
   return hash.digest("hex");
 }
 
-/** A text that changes whenever the file does. There is none while a second write could still get the same times. */
-export function fileVersion(path: string): string | undefined {
-  const { dev, ino, size, mtimeMs, ctimeMs } = statSync(path);
+function versionOf({ dev, ino, size, mtimeMs, ctimeMs }: Stats, sinceMs: number): string | undefined {
   // Some file systems keep times to two seconds.
   const clockStepMs = mtimeMs % 1000 === 0 && ctimeMs % 1000 === 0 ? 2000 : 50;
-  const isSettled = Math.abs(Date.now() - ctimeMs) > clockStepMs;
-  return isSettled ? [path, dev, ino, size, mtimeMs, ctimeMs].join() : undefined;
+  return Math.abs(sinceMs - ctimeMs) > clockStepMs ? `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}` : undefined;
+}
+
+/** A text that changes whenever the file does. There is none while a second write could still get the same times. */
+export function fileVersion(path: string): string | undefined {
+  const version = versionOf(statSync(path), Date.now());
+  return version && `${path} ${version}`;
+}
+
+/**
+ * The version that a file has had since some time, if it can stand for the file's content from one run to the next.
+ * That needs the time of the last change, which no program can set. FAT and some network drives have no such time, and
+ * give the time of writing in its place. They show it by counting in hundredths of a second or more.
+ */
+export function lastingVersion(stats: Stats, sinceMs: number): string | undefined {
+  return stats.ctimeMs < sinceMs && stats.ctimeMs % 10 !== 0 ? versionOf(stats, sinceMs) : undefined;
 }
 
 const piece = Buffer.allocUnsafe(1 << 20);

@@ -1,5 +1,7 @@
 /** Stretches that only fill a file: every lead holds one value there, as no living signal does. */
+import { scratch } from "../../src/core/kernel/workspace.js";
 import type { Lead, RecordingSource } from "../../src/core/signal/recording.js";
+import { extremesOf } from "../../src/core/signal/series.js";
 import { warn } from "./context.js";
 import type { ReadContext } from "./types.js";
 
@@ -52,11 +54,7 @@ function levelRuns(frames: Frames, shortest: number): [from: number, to: number]
 /** Whether most leads rest further from their neighbouring signal than that signal spans, as at a converter's limit. */
 function liesApart(level: number[], neighbours: Frames): boolean {
   const apart = neighbours.filter((samples, lead) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (const value of samples) {
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
+    const { low, high } = extremesOf(samples);
     return high > low && Math.max(low - level[lead], level[lead] - high) > high - low;
   });
   return apart.length > level.length / 2;
@@ -103,7 +101,11 @@ export function withoutPadding(context: ReadContext, source: RecordingSource): R
 
   function findEnds(read: FrameReader): [number, number] {
     const backwards: FrameReader = (from, to) =>
-      read(sampleCount - to, sampleCount - from).map((samples) => samples.toReversed());
+      read(sampleCount - to, sampleCount - from).map((samples) => {
+        const reversed = scratch(samples.length);
+        reversed.set(samples);
+        return reversed.reverse();
+      });
     const head = paddingAtStart(read, sampleCount, rateHz);
     if (head < 0) return [0, 0];
     const counts = [head, paddingAtStart(backwards, sampleCount, rateHz)];

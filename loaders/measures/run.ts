@@ -102,6 +102,7 @@ export function withOwnValues(
   input: Partial<MeasureInput>,
   subject: string,
 ): MeasureValues {
+  if (modules.length === 0) return { values: {}, whyEmpty: {}, ...known };
   const measures = modules.flatMap((module) =>
     ([defaultExportOf(module)].flat() as Measure[]).map((measure) => {
       const { column } = measure;

@@ -9,7 +9,7 @@ import { packageVersion } from "../package-paths.js";
 /** What follows a dot can also be a surname, or the date in a DICOM identifier. */
 const extensionOf = (path: string): string => (/^\.[a-z]\w{0,3}$/i.test(extname(path)) ? extname(path) : "");
 
-function studyInputs({ study, plans, ownMeasures, ownReports }: Analysis): Provenance["inputs"] {
+function studyInputs({ study, mapFiles, ownMeasures, ownReports }: Analysis): Provenance["inputs"] {
   const files = {
     "study file": study.file?.path,
     "subject table": study.table.path,
@@ -19,11 +19,7 @@ function studyInputs({ study, plans, ownMeasures, ownReports }: Analysis): Prove
   const inputs = Object.entries(files).flatMap(([role, path]) =>
     path && existsSync(path) ? [{ role, sha256: sha256OfFile(path) }] : [],
   );
-  const jobs = plans.flatMap((plan) => (typeof plan === "string" ? [] : [plan.job]));
-  for (const role of ["layout", "transfer"] as const) {
-    for (const hash of new Set(jobs.map((job) => job[role]?.sha256)))
-      if (hash) inputs.push({ role, sha256: hash });
-  }
+  inputs.push(...mapFiles);
   for (const { measures, files } of ownMeasures) {
     const role = `measure ${measures.map(({ column }) => column).join(", ")}`;
     const [file, ...imported] = files.map((read) => read.sha256);
@@ -37,10 +33,10 @@ function studyInputs({ study, plans, ownMeasures, ownReports }: Analysis): Prove
 
 /** What went into the results. It holds no path, file name or time, so the same inputs give the same record. */
 export function provenanceOf(analysis: Analysis, { perSubject }: { perSubject: boolean }): Provenance {
-  const { study, outcomes } = analysis;
+  const { study, store } = analysis;
   const { recordings: reading, subjects, controls } = study.keys;
-  const recordings = outcomes.flatMap(({ inputs }, row) =>
-    inputs.map(({ path, sha256 }) => ({ id: study.subjects[row].id, extension: extensionOf(path), sha256 })),
+  const recordings = study.subjects.flatMap(({ id }, row) =>
+    store.inputsOf(row).map(({ path, sha256 }) => ({ id, extension: extensionOf(path), sha256 })),
   );
   return {
     versions: {

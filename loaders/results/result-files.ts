@@ -21,45 +21,25 @@ import { provenanceOf } from "./provenance.js";
 /** The version of findings.json and provenance.json. */
 export const resultFormat = 1;
 
-const intervals = [
-  ["QRS", "qrs"],
-  ["STT", "stt"],
-  ["QRST", "qrst"],
-] as const;
-
 function* resultsCsv({ rows, info }: Analysis): Iterable<string> {
   const columns = resultColumns(info);
   yield csvLine(columns);
   for (const row of rows) yield csvLine(columns.map((column) => row[column]));
 }
 
-function* beatsCsv({ rows, outcomes }: Analysis): Iterable<string> {
-  yield csvLine(["id", "beat", "qrs_onset_ms", "qrs_offset_ms", "t_offset_ms", "used", "rejection"]);
-  for (const [row, { beats }] of outcomes.entries()) {
-    for (const [index, beat] of beats.entries()) {
-      yield csvLine([
-        rows[row].id,
-        index + 1,
-        beat.qrsOnsetMs,
-        beat.qrsOffsetMs,
-        beat.tOffsetMs,
-        beat.used,
-        beat.rejection,
-      ]);
-    }
-  }
+function withId(id: string, lines: string[]): string {
+  const start = csvLine([id, ""]).slice(0, -1);
+  return lines.length > 0 ? start + lines.join(start) : "";
 }
 
-function* mapsCsv({ rows, outcomes }: Analysis): Iterable<string> {
+function* beatsCsv({ rows, store }: Analysis): Iterable<string> {
+  yield csvLine(["id", "beat", "qrs_onset_ms", "qrs_offset_ms", "t_offset_ms", "used", "rejection"]);
+  for (const [row, { id }] of rows.entries()) yield withId(id, store.beatLinesOf(row));
+}
+
+function* mapsCsv({ rows, store }: Analysis): Iterable<string> {
   yield csvLine(["id", "interval", "point", "value_mv_ms"]);
-  for (const [row, { measures }] of outcomes.entries()) {
-    if (!measures || rows[row].status !== "ok") continue;
-    for (const [interval, map] of intervals) {
-      for (const [index, point] of measures.pointSet.names.entries()) {
-        yield csvLine([rows[row].id, interval, point, measures.integrals[map][index]]);
-      }
-    }
-  }
+  for (const [row, { id, status }] of rows.entries()) if (status === "ok") yield withId(id, store.mapLinesOf(row));
 }
 
 function* jsonFile({ info }: Analysis, content: () => object): Iterable<string> {
@@ -91,17 +71,17 @@ function writeLines(path: string, lines: Iterable<string>): void {
   }
 }
 
-function assertNotInput(path: string, { study, outcomes }: Analysis): void {
-  if (!existsSync(path)) return;
-  const inputs = [study.table, study.maps, ...outcomes.flatMap((outcome) => outcome.inputs)];
-  const target = realpathSync(path);
-  if (inputs.some((input) => input?.path.endsWith(".csv") && realpathSync(input.path) === target)) {
-    throw new RepolarError({
-      file: path,
-      cause: "the study reads this file, and the results would overwrite it",
-      mend: "Give --out another folder.",
-    });
+function assertNoInput(paths: string[], { study, store }: Analysis): void {
+  const present = new Map(paths.filter((path) => existsSync(path)).map((path) => [realpathSync(path), path]));
+  function check(input?: { path: string }): void {
+    const file = input?.path.endsWith(".csv") && present.get(realpathSync(input.path));
+    if (!file) return;
+    const cause = "the study reads this file, and the results would overwrite it";
+    throw new RepolarError({ file, cause, mend: "Give --out another folder." });
   }
+  if (present.size === 0) return;
+  [study.table, study.maps].forEach(check);
+  study.subjects.forEach((_, row) => store.inputsOf(row).forEach(check));
 }
 
 /** The lines of each result file, which are made only as they are read. */
@@ -130,7 +110,7 @@ export function writeResultFiles(
   const files = Object.entries(resultFiles(analysis, options));
   const suffix = `.${randomUUID()}.tmp`;
   mkdirSync(folder, { recursive: true });
-  for (const [name] of files) assertNotInput(join(folder, name), analysis);
+  assertNoInput(files.map(([name]) => join(folder, name)), analysis);
   try {
     for (const [name, lines] of files) writeLines(join(folder, name + suffix), lines);
     for (const [name] of files) renameSync(join(folder, name + suffix), join(folder, name));

@@ -46,8 +46,8 @@ export function siteFacts(analysis: Analysis, files: FileFacts = { revision: "",
 function processingOf({ study, rows, outcomes }: Analysis): Processing {
   const included = outcomes.filter((_, row) => rows[row].status === "ok");
   return {
-    recordings: included.filter(({ beats }) => beats.length > 0).length,
-    singleBeats: included.filter(({ beats }) => beats.length === 1).length,
+    recordings: included.filter(({ beatCount }) => beatCount > 0).length,
+    singleBeats: included.filter(({ beatCount }) => beatCount === 1).length,
     pqBaseline: included.filter(({ baseline }) => baseline === "pq").length,
     noBaseline: included.filter(({ baseline }) => baseline === "none").length,
     rebuiltLeads: included.filter(({ hasRebuiltLeads }) => hasRebuiltLeads).length,

@@ -65,13 +65,14 @@ export function namedFiles({ folder, file, keys }: StudyFile): string[] {
 }
 
 /** The subjects' files. For a recording that failed, the mend may be to any file beside it. */
-export function subjectFiles({ study, outcomes }: Analysis): string[] {
+export function subjectFiles({ study, store }: Analysis): string[] {
   const paths = new Set<string>();
   const troubledFolders = new Set<string>();
   study.subjects.forEach(({ recording, layout }, row) => {
     if (layout) paths.add(layout.path);
-    for (const { path } of outcomes[row].inputs) paths.add(path);
-    if (recording && outcomes[row].inputs.length === 0) {
+    const inputs = store.inputsOf(row);
+    for (const { path } of inputs) paths.add(path);
+    if (recording && inputs.length === 0) {
       troubledFolders.add(dirname(recording.path));
       paths
         .add(recording.path)

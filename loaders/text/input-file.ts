@@ -80,10 +80,23 @@ export function withOpenFile<T>(
   }
 }
 
+let onWhole: ((path: string, bytes: Uint8Array) => void) | undefined;
+
+/** Shows `observer` each file that `work` reads in one piece, which then need not be read again to be hashed. */
+export function observingWholeFiles<T>(observer: typeof onWhole, work: () => T): T {
+  onWhole = observer;
+  try {
+    return work();
+  } finally {
+    onWhole = undefined;
+  }
+}
+
 /** Up to `length` bytes from `position`, in a buffer that is aligned for any typed array. */
 export function readBytes(file: InputFile, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - position)));
   withOpenFile(file, (fill) => fill(bytes, position));
+  if (bytes.length === file.size && !file.content) onWhole?.(file.path, bytes);
   return bytes;
 }
 

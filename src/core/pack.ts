@@ -20,37 +20,46 @@ export class SinglePrecision {
   constructor(readonly values: Float64Array) {}
 }
 
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 const aligned = (length: number): number => Math.ceil(length / 8) * 8;
 
 export function pack(value: unknown): Uint8Array {
-  const arrays: [array: TypedArray, offset: number][] = [];
+  const arrays: [array: TypedArray, type: ArrayTypeName, offset: number][] = [];
   let arrayBytes = 0;
-  function store(array: TypedArray): [ArrayTypeName, number, number] {
+  function store(array: TypedArray, type = array[Symbol.toStringTag]): [ArrayTypeName, number, number] {
     const offset = arrayBytes;
-    arrays.push([array, offset]);
-    arrayBytes += aligned(array.byteLength);
-    return [array[Symbol.toStringTag], offset, array.length];
+    arrays.push([array, type, offset]);
+    arrayBytes += aligned(array.length * arrayTypes[type].BYTES_PER_ELEMENT);
+    return [type, offset, array.length];
   }
-  const json = JSON.stringify([value], function (this: Record<string, unknown>, key) {
-    // The replacer's own argument has been through toJSON, which would turn a Buffer into a list.
-    const item = this[key];
+  // Several times faster than a replacer. Only what holds a typed array, or a number that JSON lacks, is copied.
+  function plain(item: unknown): unknown {
     if (typeof item === "number") return Number.isFinite(item) ? item : { "\0": String(item) };
-    if (item instanceof SinglePrecision) return { "\0": [...store(new Float32Array(item.values)), true] };
-    return ArrayBuffer.isView(item) ? { "\0": store(item as TypedArray) } : item;
-  });
-  const text = new TextEncoder().encode(json);
+    if (typeof item !== "object" || item === null) return item;
+    if (item instanceof SinglePrecision) return { "\0": [...store(item.values as TypedArray, "Float32Array"), true] };
+    if (ArrayBuffer.isView(item)) return { "\0": store(item as TypedArray) };
+    if (Array.isArray(item)) return item.map(plain);
+    const record = item as Record<string, unknown>;
+    let copy: typeof record | undefined;
+    for (const key of Object.keys(record)) {
+      const child = record[key];
+      const changed = plain(child);
+      if (changed !== child) (copy ??= { ...record })[key] = changed;
+    }
+    return copy ?? record;
+  }
+  const json = JSON.stringify([plain(value)]);
+  const text = encoder.encode(json);
   const start = aligned(4 + text.length);
   const bytes = new Uint8Array(start + arrayBytes);
   new DataView(bytes.buffer).setUint32(0, text.length, true);
   bytes.set(text, 4);
-  for (const [array, offset] of arrays) {
-    bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), start + offset);
-  }
+  for (const [array, type, offset] of arrays) new arrayTypes[type](bytes.buffer, start + offset, array.length).set(array);
   return bytes;
 }
 
 /** Undoes `pack`. JSON has one kind of absence, so null comes back as undefined. */
-export function unpack<T>(packed: Uint8Array): T {
+export function unpack<T>(packed: Uint8Array, { sharesBytes = false } = {}): T {
   const bytes = packed.byteOffset % 8 === 0 ? packed : new Uint8Array(packed);
   const textLength = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const start = bytes.byteOffset + aligned(4 + textLength);
@@ -65,7 +74,7 @@ export function unpack<T>(packed: Uint8Array): T {
       const [type, offset, length, widen] = special;
       const array = new arrayTypes[type](bytes.buffer as ArrayBuffer, start + offset, length);
       // A copy, so that keeping one small array does not keep all the packed bytes.
-      return widen ? new Float64Array(array) : array.slice();
+      return widen ? new Float64Array(array) : sharesBytes ? array : array.slice();
     }
     for (const key of Array.isArray(item) ? item.keys() : Object.keys(item)) {
       const child = record[key];
@@ -73,6 +82,6 @@ export function unpack<T>(packed: Uint8Array): T {
     }
     return item;
   }
-  const json = new TextDecoder().decode(bytes.subarray(4, 4 + textLength));
+  const json = decoder.decode(bytes.subarray(4, 4 + textLength));
   return (restore(JSON.parse(json) as object) as [T])[0];
 }

@@ -1,3 +1,4 @@
+import { scratch } from "../../../src/core/kernel/workspace.js";
 import { withOpenFile } from "../../text/input-file.js";
 import { fail, warn } from "../context.js";
 import type { ReadContext, Selection, StoredRecording } from "../types.js";
@@ -120,7 +121,7 @@ export function openEdf(context: ReadContext): StoredRecording {
     })),
     read(selections, from, to) {
       const signal = signals[selections[0].index];
-      const leads = selections.map(() => new Float64Array(to - from).fill(NaN));
+      const leads = selections.map(() => scratch(to - from).fill(NaN));
       for (const run of runs) {
         const [first, end] = [Math.max(from, startOf(run, signal)), Math.min(to, endOf(run, signal))];
         if (first >= end) continue;

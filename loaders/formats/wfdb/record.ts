@@ -1,3 +1,4 @@
+import { scratch } from "../../../src/core/kernel/workspace.js";
 import { fail } from "../context.js";
 import type { Channel, ReadContext, StoredRecording } from "../types.js";
 import { storedPerMv } from "../units.js";
@@ -45,7 +46,7 @@ export function openRecord(context: ReadContext, header: Header): StoredRecordin
       const length = (end - first) * samplesPerFrame;
       const requests = selections.map((selection): SignalRequest => {
         const signal = header.signals[selection.index];
-        return { signal, storedPerMv: storedPerMv(signal, selection), samplesMv: new Float64Array(length) };
+        return { signal, storedPerMv: storedPerMv(signal, selection), samplesMv: scratch(length) };
       });
       for (const [name, file] of files) {
         const inFile = requests.filter(({ signal }) => signal.fileName === name);

@@ -47,12 +47,17 @@ export const outlineThresholds = [0.8, 0.85, 0.9, 0.95];
 export function acmOutline(cells: ArrayLike<number>): number[] {
   let sum = 0;
   let minR = 1;
-  const counts = outlineThresholds.map(() => 0);
+  const [first, second, third, fourth] = outlineThresholds;
+  const counts = [0, 0, 0, 0];
   for (let index = 0; index < cells.length; index++) {
     const r = cells[index];
     sum += r;
     if (r < minR) minR = r;
-    for (let level = 0; level < counts.length && r >= outlineThresholds[level]; level++) counts[level]++;
+    // Counted without branches, which would be hard to predict.
+    counts[0] += +(r >= first);
+    counts[1] += +(r >= second);
+    counts[2] += +(r >= third);
+    counts[3] += +(r >= fourth);
   }
   return [sum / cells.length, minR, ...counts.map((count) => (100 * count) / cells.length)];
 }

@@ -1,10 +1,13 @@
+import { kernels } from "../kernel/kernel.js";
+import { scratch } from "../kernel/workspace.js";
 import { holdsTime } from "../maps/integrals.js";
 import type { Projection } from "../maps/map-types.js";
-import { project } from "../maps/projection.js";
+import { leadsRead } from "../maps/weights.js";
 import { unavailable, type Result } from "../result.js";
-import { sampleCountOf, sampleOfTime, sourceOf, timeOfSample, type Recording } from "../signal/recording.js";
+import { sampleCountOf, sampleOfTime, timeOfSample, type Recording } from "../signal/recording.js";
+import { extremesOf } from "../signal/series.js";
 import { acmBand, acmOutline, acmType, type AcmType } from "./acm-cells.js";
-import { autocorrelationMap, shiftedOutlines } from "./acm.js";
+import { outlineOf, shiftedOutlines, withCorrelator } from "./acm.js";
 import { findTPeak, peakWindow, qrsRemnantMs, type SttMarks } from "./t-peak.js";
 
 /** The measures of the autocorrelation map of the T wave's core. It is repolar's own, not a paper's. */
@@ -29,18 +32,24 @@ const marginMs = 12;
 
 /** The spatial SD at each sample of the ST-T interval and its margins; NaN elsewhere. */
 function spatialSdCurve(beat: Recording, marks: SttMarks, projection?: Projection): Float64Array {
-  const curve = new Float64Array(sampleCountOf(beat)).fill(NaN);
+  const curve = scratch(sampleCountOf(beat)).fill(NaN);
   const from = Math.max(0, Math.floor(sampleOfTime(beat, marks.qrsOffsetMs - marginMs)));
   const to = Math.min(curve.length, Math.ceil(sampleOfTime(beat, marks.tOffsetMs + marginMs)) + 1);
   if (!(from < to)) return curve;
-  const part = sourceOf(beat).read(from, to);
-  const points = (projection ? project(projection, part) : part).leads.map(({ samplesMv }) => samplesMv);
-  const [means, squares] = [new Float64Array(to - from), new Float64Array(to - from)];
-  for (const samples of points)
-    for (let at = 0; at < means.length; at++) means[at] += samples[at] / points.length;
-  for (const samples of points)
-    for (let at = 0; at < means.length; at++) squares[at] += (samples[at] - means[at]) ** 2;
-  for (let at = 0; at < means.length; at++) curve[from + at] = Math.sqrt(squares[at] / points.length);
+  const [leads, length] = [leadsRead(beat, projection), to - from];
+  const points = projection?.pointSet.names.length ?? leads.length;
+  const sampled = scratch(leads.length * length);
+  leads.forEach(({ samplesMv }, lead) => sampled.set(samplesMv.subarray(from, to), lead * length));
+  const values = projection ? scratch(points * length) : sampled;
+  if (projection) kernels.multiply([projection.weights, sampled, values], points, leads.length, length, leads.length, 1);
+  for (let step = 0; step < length; step++) {
+    let sum = 0;
+    let squares = 0;
+    for (let at = step; at < values.length; at += length) sum += values[at];
+    const mean = sum / points;
+    for (let at = step; at < values.length; at += length) squares += (values[at] - mean) * (values[at] - mean);
+    curve[from + step] = Math.sqrt(squares / points);
+  }
   return curve;
 }
 
@@ -54,7 +63,7 @@ function coreStretch(
   const [first, last] = peakWindow(beat, marks);
   if (last - first < 2) return unavailable("the ST-T interval is too short");
   const window = curve.subarray(first, last + 1);
-  if (!window.every(Number.isFinite)) return unavailable("samples are missing within the ST-T interval");
+  if (!extremesOf(window).isWhole) return unavailable("samples are missing within the ST-T interval");
   // A T wave that only rises or only falls between the marks is largest at one end.
   const peak = findTPeak(curve, beat, marks) ?? first + window.indexOf(Math.max(...window));
   const least = leastShare * curve[peak];
@@ -80,22 +89,25 @@ function coreStretch(
  * depends on the marks.
  */
 export function measureCoreAcm(beat: Recording, marks: SttMarks, projection?: Projection): Result<CoreAcm> {
-  const curve = spatialSdCurve(beat, marks, projection);
-  const stretch = coreStretch(curve, beat, marks);
-  if (!stretch.ok) return stretch;
-  const [fromMs, toMs] = stretch.ms;
-  const acm = autocorrelationMap(beat, fromMs, toMs, projection);
-  if (!acm.ok) return unavailable(`around the T peak, ${acm.reason}`);
-  const [meanR, minR] = acmOutline(acm.cells);
-  const pctR90 = acmBand(acm.cells, 0.9).pct;
-  // Most movements of the marks leave the stretch where it was.
-  const known = new Map<string, Result<{ cells: Float64Array }>>([[stretch.ms.join(), acm]]);
-  const shifted = shiftedOutlines(marks, (moved) => {
-    const other = coreStretch(curve, beat, moved);
-    if (!other.ok) return other;
-    const map = known.get(other.ms.join()) ?? autocorrelationMap(beat, ...other.ms, projection);
-    known.set(other.ms.join(), map);
-    return map;
+  return withCorrelator(beat, projection, (correlate) => {
+    const curve = spatialSdCurve(beat, marks, projection);
+    const stretch = coreStretch(curve, beat, marks);
+    if (!stretch.ok) return stretch;
+    const [fromMs, toMs] = stretch.ms;
+    const acm = correlate(fromMs, toMs);
+    if (!acm.ok) return unavailable(`around the T peak, ${acm.reason}`);
+    const outline = acmOutline(acm.cells);
+    const [meanR, minR] = outline;
+    const pctR90 = acmBand(acm.cells, 0.9).pct;
+    // Most movements of the marks leave the stretch where it was.
+    const known: { ms: number[]; outline?: number[] }[] = [{ ms: stretch.ms, outline }];
+    const shifted = shiftedOutlines(marks, (moved) => {
+      const other = coreStretch(curve, beat, moved);
+      if (!other.ok) return undefined;
+      let same = known.find(({ ms }) => ms[0] === other.ms[0] && ms[1] === other.ms[1]);
+      if (!same) known.push((same = { ms: other.ms, outline: outlineOf(correlate, ...other.ms) }));
+      return same.outline;
+    });
+    return { ok: true, type: acmType(minR, pctR90), meanR, minR, pctR90, fromMs, toMs, shifted };
   });
-  return { ok: true, type: acmType(minR, pctR90), meanR, minR, pctR90, fromMs, toMs, shifted };
 }

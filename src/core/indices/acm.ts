@@ -1,7 +1,11 @@
+import { kernels } from "../kernel/kernel.js";
+import { inWorkspace, scratch, scratchRows } from "../kernel/workspace.js";
 import { holdsTime, mapsAt } from "../maps/integrals.js";
 import type { MapValues, Projection } from "../maps/map-types.js";
+import { leadsRead } from "../maps/weights.js";
 import { unavailable, type Result } from "../result.js";
-import type { Recording } from "../signal/recording.js";
+import { sampleOfTime, type Recording } from "../signal/recording.js";
+import { clamp, extremesOf, valueAt } from "../signal/series.js";
 import { acmBand, acmOutline, acmSize, acmType, outlineLength, type AcmType } from "./acm-cells.js";
 import type { SttMarks } from "./t-peak.js";
 
@@ -40,25 +44,77 @@ export const markShifts = [-10, 0, 10]
   .flatMap((qrsOffsetMs) => [-10, 0, 10].map((tOffsetMs) => ({ qrsOffsetMs, tOffsetMs })))
   .filter(({ qrsOffsetMs, tOffsetMs }) => qrsOffsetMs !== 0 || tOffsetMs !== 0);
 
-/** Writes a map's deviations from its mean into `unit`, scaled to unit length. */
-function standardise(
-  map: MapValues,
-  unit: Float64Array,
-): { unit: Float64Array; sdMv: number; largestMv: number } {
-  let sum = 0;
-  let largestMv = 0;
-  for (let point = 0; point < map.length; point++) {
-    sum += map[point];
-    largestMv = Math.max(largestMv, Math.abs(map[point]));
+/** A map's values lie in a column: row after row holds one point at all 21 times. */
+interface Correlations {
+  cells: Float64Array;
+  values: Float64Array;
+  spatialSdMv: Float64Array;
+}
+
+/** Gives the map of any interval of one beat. Each call overwrites what the last one gave. */
+export type Correlator = (fromMs: number, toMs: number) => Result<Correlations>;
+
+const timeOfMap = (fromMs: number, toMs: number, step: number): number =>
+  fromMs + ((toMs - fromMs) * step) / (acmSize - 1);
+
+/** Writes each map's deviations from its mean into `units`, scaled to unit length. Returns why it cannot. */
+function standardise(values: Float64Array, units: Float64Array, spatialSdMv: Float64Array, largestMv: Float64Array): string | undefined {
+  const points = values.length / acmSize;
+  let overallMv = 0;
+  for (let step = 0; step < acmSize; step++) {
+    let sum = 0;
+    let largest = 0;
+    for (let at = step; at < values.length; at += acmSize) {
+      sum += values[at];
+      largest = Math.max(largest, Math.abs(values[at]));
+    }
+    const mean = sum / points;
+    let squares = 0;
+    for (let at = step; at < values.length; at += acmSize) squares += (values[at] - mean) * (values[at] - mean);
+    const length = Math.sqrt(squares);
+    for (let at = step; at < values.length; at += acmSize) units[at] = (values[at] - mean) / length;
+    spatialSdMv[step] = length / Math.sqrt(points);
+    largestMv[step] = largest;
+    overallMv = Math.max(overallMv, largest);
   }
-  let squares = 0;
-  for (let point = 0; point < map.length; point++) {
-    unit[point] = map[point] - sum / map.length;
-    squares += unit[point] * unit[point];
+  if (!Number.isFinite(overallMv)) return "samples are missing within the interval";
+  for (let step = 0; step < acmSize; step++) {
+    // What varies by no more than rounding error has no pattern to correlate.
+    if (spatialSdMv[step] <= 1e-11 * largestMv[step] + 1e-14 * overallMv)
+      return `map ${step + 1} of ${acmSize} is the same at every point, so it has no correlation`;
   }
-  const length = Math.sqrt(squares);
-  for (let point = 0; point < map.length; point++) unit[point] /= length;
-  return { unit, sdMv: length / Math.sqrt(map.length), largestMv };
+}
+
+/** Runs `use` with a correlator whose arrays last only as long. */
+export function withCorrelator<T>(beat: Recording, projection: Projection | undefined, use: (correlate: Correlator) => T): T {
+  return inWorkspace(() => {
+    const leads = leadsRead(beat, projection);
+    const points = projection?.pointSet.names.length ?? leads.length;
+    const weights = scratch(projection?.weights.length ?? 0);
+    weights.set(projection?.weights ?? []);
+    const sampled = scratch(leads.length * acmSize);
+    const values = projection ? scratch(points * acmSize) : sampled;
+    const [units, cells] = [scratch(points * acmSize), scratch(acmSize * acmSize)];
+    const [spatialSdMv, largestMv] = scratchRows(2, acmSize);
+    return use((fromMs, toMs) => {
+      if (!(fromMs < toMs)) return unavailable("the interval does not end after it starts");
+      if (!holdsTime(beat, fromMs) || !holdsTime(beat, toMs))
+        return unavailable("the interval reaches outside the beat");
+      if (points < 3) return unavailable("a correlation between maps needs at least three points");
+      for (let step = 0; step < acmSize; step++) {
+        const position = sampleOfTime(beat, timeOfMap(fromMs, toMs, step));
+        for (let lead = 0; lead < leads.length; lead++)
+          sampled[lead * acmSize + step] = valueAt(leads[lead].samplesMv, position);
+      }
+      if (projection) kernels.multiply([weights, sampled, values], points, leads.length, acmSize, leads.length, 1);
+      const fault = standardise(values, units, spatialSdMv, largestMv);
+      if (fault) return unavailable(fault);
+      kernels.multiply([units, units, cells], acmSize, points, acmSize, 1, acmSize);
+      for (let at = 0; at < cells.length; at++) cells[at] = clamp(cells[at], -1, 1);
+      for (let at = 0; at < cells.length; at += acmSize + 1) cells[at] = 1;
+      return { ok: true, cells, values, spatialSdMv };
+    });
+  });
 }
 
 /**
@@ -71,58 +127,33 @@ export function autocorrelationMap(
   toMs: number,
   projection?: Projection,
 ): Result<AutocorrelationMap> {
-  if (!(fromMs < toMs)) return unavailable("the interval does not end after it starts");
-  if (!holdsTime(beat, fromMs) || !holdsTime(beat, toMs))
-    return unavailable("the interval reaches outside the beat");
-  const timesMs: number[] = [];
-  for (let step = 0; step < acmSize; step++) timesMs.push(fromMs + ((toMs - fromMs) * step) / (acmSize - 1));
-  const maps = mapsAt(beat, timesMs, projection);
-  if (maps[0].length < 3) return unavailable("a correlation between maps needs at least three points");
+  return withCorrelator(beat, projection, (correlate) => {
+    const acm = correlate(fromMs, toMs);
+    if (!acm.ok) return acm;
+    const timesMs = Array.from({ length: acmSize }, (_, step) => timeOfMap(fromMs, toMs, step));
+    const maps = mapsAt(beat, timesMs, projection);
+    return { ok: true, cells: acm.cells.slice(), timesMs, maps, spatialSdMv: acm.spatialSdMv.slice() };
+  });
+}
 
-  const size = maps[0].length;
-  const units = new Float64Array(acmSize * size);
-  const standardised = maps.map((map, step) =>
-    standardise(map, units.subarray(step * size, (step + 1) * size)),
-  );
-  const overallMv = Math.max(...standardised.map(({ largestMv }) => largestMv));
-  if (!Number.isFinite(overallMv)) return unavailable("samples are missing within the interval");
-  // What varies by no more than rounding error has no pattern to correlate.
-  const flat = standardised.findIndex(({ sdMv, largestMv }) => sdMv <= 1e-11 * largestMv + 1e-14 * overallMv);
-  if (flat >= 0) {
-    return unavailable(`map ${flat + 1} of ${acmSize} is the same at every point, so it has no correlation`);
-  }
-
-  const cells = new Float64Array(acmSize * acmSize).fill(1);
-  for (let row = 0; row < acmSize; row++) {
-    for (let column = 0; column < row; column++) {
-      const first = standardised[row].unit;
-      const second = standardised[column].unit;
-      let r = 0;
-      for (let point = 0; point < first.length; point++) r += first[point] * second[point];
-      cells[row * acmSize + column] = cells[column * acmSize + row] = Math.max(-1, Math.min(1, r));
-    }
-  }
-  return {
-    ok: true,
-    cells,
-    timesMs,
-    maps,
-    spatialSdMv: new Float64Array(standardised.map(({ sdMv }) => sdMv)),
-  };
+/** The outline of the map of an interval, if it has one. */
+export function outlineOf(correlate: Correlator, fromMs: number, toMs: number): number[] | undefined {
+  const acm = correlate(fromMs, toMs);
+  return acm.ok ? acmOutline(acm.cells) : undefined;
 }
 
 /** The outlines of the maps that some marks give under each of `markShifts`. */
 export function shiftedOutlines(
   { qrsOffsetMs, tOffsetMs }: SttMarks,
-  mapOf: (moved: SttMarks) => Result<{ cells: Float64Array }>,
+  outlineWith: (moved: SttMarks) => number[] | undefined,
 ): Float32Array {
   const outlines = new Float32Array(markShifts.length * outlineLength).fill(NaN);
   markShifts.forEach((shift, index) => {
-    const acm = mapOf({
+    const outline = outlineWith({
       qrsOffsetMs: qrsOffsetMs + shift.qrsOffsetMs,
       tOffsetMs: tOffsetMs + shift.tOffsetMs,
     });
-    if (acm.ok) outlines.set(acmOutline(acm.cells), index * outlineLength);
+    if (outline) outlines.set(outline, index * outlineLength);
   });
   return outlines;
 }
@@ -133,24 +164,26 @@ export function measureAcm(
   { qrsOffsetMs, tOffsetMs }: SttMarks,
   projection?: Projection,
 ): Result<AcmMeasures> {
-  const acm = autocorrelationMap(beat, qrsOffsetMs, tOffsetMs, projection);
-  if (!acm.ok) return acm;
-  const [meanR, minR] = acmOutline(acm.cells);
-  const pctR90 = acmBand(acm.cells, 0.9).pct;
-  const shifted = shiftedOutlines({ qrsOffsetMs, tOffsetMs }, (moved) =>
-    autocorrelationMap(beat, moved.qrsOffsetMs, moved.tOffsetMs, projection),
-  );
-  return {
-    ok: true,
-    type: acmType(minR, pctR90),
-    meanR,
-    minR,
-    pctR90,
-    pctR80: acmBand(acm.cells, 0.8).pct,
-    tMaxMv: Math.max(...acm.maps.map((map) => Math.max(...map))),
-    tMinMv: Math.min(...acm.maps.map((map) => Math.min(...map))),
-    cells: new Float32Array(acm.cells),
-    spatialSdMv: new Float32Array(acm.spatialSdMv),
-    shifted,
-  };
+  return withCorrelator(beat, projection, (correlate) => {
+    // First, since they overwrite the map.
+    const shifted = shiftedOutlines({ qrsOffsetMs, tOffsetMs }, (moved) => outlineOf(correlate, moved.qrsOffsetMs, moved.tOffsetMs));
+    const acm = correlate(qrsOffsetMs, tOffsetMs);
+    if (!acm.ok) return acm;
+    const [meanR, minR] = acmOutline(acm.cells);
+    const pctR90 = acmBand(acm.cells, 0.9).pct;
+    const { low, high } = extremesOf(acm.values);
+    return {
+      ok: true,
+      type: acmType(minR, pctR90),
+      meanR,
+      minR,
+      pctR90,
+      pctR80: acmBand(acm.cells, 0.8).pct,
+      tMaxMv: high,
+      tMinMv: low,
+      cells: new Float32Array(acm.cells),
+      spatialSdMv: new Float32Array(acm.spatialSdMv),
+      shifted,
+    };
+  });
 }

@@ -1,5 +1,8 @@
+import { dot } from "../dot.js";
+import { kernels } from "../kernel/kernel.js";
+import { scratch } from "../kernel/workspace.js";
 import type { Activity } from "./detection.js";
-import { clamp, createRows, indexOfMax, middleValue, peakOffset } from "./series.js";
+import { clamp, indexOfMax, middleValue, peakOffset } from "./series.js";
 
 const templateReachMs = 88;
 const searchReachMs = 48;
@@ -17,53 +20,45 @@ export interface Match {
   size: number;
 }
 
-function templateOf({ slopes, frameMs }: Activity, frames: number[]): Float64Array[] {
+/** The mean slopes round some frames, one lead after another. */
+function templateOf({ slopes, frameMs }: Activity, frames: number[]): Float64Array {
   const reach = Math.round(templateReachMs / frameMs);
-  const template = createRows(slopes.length, 2 * reach + 1);
-  slopes.forEach((slope, lead) => {
-    const row = template[lead];
-    for (const frame of frames) {
-      const from = Math.round(frame) - reach;
-      const end = Math.min(row.length, slope.length - from);
-      for (let i = Math.max(0, -from); i < end; i++) row[i] += slope[from + i] / frames.length;
+  const length = 2 * reach + 1;
+  const template = scratch(slopes.length * length);
+  for (const frame of frames) {
+    const from = Math.round(frame) - reach;
+    const end = Math.min(length, slopes[0].length - from);
+    for (let lead = 0; lead < slopes.length; lead++) {
+      const slope = slopes[lead];
+      for (let i = Math.max(0, -from); i < end; i++) template[lead * length + i] += slope[from + i];
     }
-  });
+  }
+  for (let i = 0; i < template.length; i++) template[i] /= frames.length;
   return template;
 }
 
-/** The sum of products of a template and the slopes, with the template's first value at frame `from`. */
-function overlap(template: Float64Array[], slopes: Float64Array[], from: number): number {
-  const end = Math.min(template[0].length, slopes[0].length - from);
-  let sum = 0;
-  for (let lead = 0; lead < slopes.length; lead++) {
-    const row = template[lead];
-    const slope = slopes[lead];
-    for (let i = Math.max(0, -from); i < end; i++) sum += row[i] * slope[from + i];
+function matchAll({ slopes, allSlopes, frameMs }: Activity, template: Float64Array, peaks: number[]): Match[] {
+  const [leads, frames, length] = [slopes.length, slopes[0].length, template.length / slopes.length];
+  /** The sum of products of the slopes from frame `from` on with the template, or else with themselves. */
+  function overlap(from: number, withTemplate: boolean): number {
+    const first = Math.max(0, from);
+    const width = Math.min(from + length, frames) - first;
+    return withTemplate
+      ? kernels.overlap([template, allSlopes], leads, width, first - from, length, first, frames)
+      : kernels.overlap([allSlopes, allSlopes], leads, width, first, frames, first, frames);
   }
-  return sum;
-}
-
-function energy(slopes: Float64Array[], from: number, length: number): number {
-  const end = Math.min(from + length, slopes[0].length);
-  let sum = 0;
-  for (const slope of slopes) for (let i = Math.max(0, from); i < end; i++) sum += slope[i] * slope[i];
-  return sum;
-}
-
-function matchAll({ slopes, frameMs }: Activity, template: Float64Array[], peaks: number[]): Match[] {
-  const { length } = template[0];
   const reach = length >> 1;
   const search = Math.round(searchReachMs / frameMs);
-  const templateEnergy = energy(template, 0, length);
-  const fits = new Float64Array(2 * search + 1);
+  const templateEnergy = dot(template, template);
+  const fits = scratch(2 * search + 1);
   return peaks.map((peak) => {
     // The middle lags nearly always hold the best fit, so the others are tried only when it is not clearly there.
     const tryLags = (from: number, to: number) => {
-      for (let i = from; i <= to; i++) fits[i] = overlap(template, slopes, peak + i - search - reach);
+      for (let i = from; i <= to; i++) fits[i] = overlap(peak + i - search - reach, true);
     };
     tryLags(search - 2, search + 2);
     let best = indexOfMax(fits, search - 2, search + 2);
-    const isClear = fits[best] > sameShape * Math.sqrt(templateEnergy * energy(slopes, peak - reach, length));
+    const isClear = fits[best] > sameShape * Math.sqrt(templateEnergy * overlap(peak - reach, false));
     if (!isClear || Math.abs(best - search) === 2) {
       tryLags(0, 2 * search);
       best = indexOfMax(fits, 1, fits.length - 2);
@@ -71,7 +66,7 @@ function matchAll({ slopes, frameMs }: Activity, template: Float64Array[], peaks
     const frame = peak + best - search;
     const between = peakOffset(fits[best - 1], fits[best], fits[best + 1]);
     const fit = fits[best] + ((fits[best + 1] - fits[best - 1]) * between) / 4;
-    const ownEnergy = energy(slopes, frame - reach, length);
+    const ownEnergy = overlap(frame - reach, false);
     return {
       frame: clamp(frame + between, 0, slopes[0].length - 1),
       correlation: Math.min(1, fit / Math.sqrt(templateEnergy * ownEnergy)) || 0,

@@ -1,8 +1,9 @@
 /** Signs of atrial fibrillation and flutter, read from the slopes that detection has made. */
+import { scratchRows } from "../kernel/workspace.js";
 import type { Waves } from "./delineation.js";
 import type { Activity } from "./detection.js";
 import type { Complex } from "./rhythm.js";
-import { createRows, middleValue, rankedValue, valueAt } from "./series.js";
+import { middleValue, rankedValue, valueAt } from "./series.js";
 
 // Calibrated on the tuning records.
 /** In fibrillation, a quarter of successive intervals differ by more than this share. */
@@ -22,7 +23,7 @@ const flutterStride = 4;
 /** How well the stretch before each QRS onset correlates with the same stretch of the other beats, in the usual lead. */
 function pCorrelation({ slopes, frameMs }: Activity, onsetsMs: number[], reachMs: number): number {
   const length = Math.round((reachMs - 24) / frameMs);
-  const [total, ...stretches] = createRows(onsetsMs.length + 1, length);
+  const [total, ...stretches] = scratchRows(onsetsMs.length + 1, length);
   const correlations = slopes.map((slope) => {
     total.fill(0);
     stretches.forEach((stretch, beat) => {

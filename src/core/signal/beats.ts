@@ -1,3 +1,4 @@
+import { inWorkspace } from "../kernel/workspace.js";
 import { planBaseline } from "./baseline.js";
 import type { BeatAnalysis, BeatOptions } from "./beat-types.js";
 import { undoExchanges } from "./exchanges.js";
@@ -139,7 +140,9 @@ export function analyseBeats(recorded: Recording, options: BeatOptions = {}): Re
   if (keysOf(manualMarks).length < 3 && !(recording.rateHz >= lowestRateHz)) {
     return unavailable(`a sampling rate of ${recording.rateHz} Hz is too low to mark a QRS complex`);
   }
-  const leads = screenLeads(recording, badLeads);
-  const fault = manualFault(recording, manualMarks) ?? nothingSound(leads);
-  return fault ? unavailable(fault) : analyseLeads(recording, leads, options);
+  return inWorkspace(() => {
+    const leads = screenLeads(recording, badLeads);
+    const fault = manualFault(recording, manualMarks) ?? nothingSound(leads);
+    return fault ? unavailable(fault) : analyseLeads(recording, leads, options);
+  });
 }

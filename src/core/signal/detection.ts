@@ -1,5 +1,7 @@
+import { kernels } from "../kernel/kernel.js";
+import { scratch, scratchRows } from "../kernel/workspace.js";
 import { movingAverage } from "./filters.js";
-import { createRows, floorOf, indexOfMax, middleValue, rankedValue } from "./series.js";
+import { floorOf, indexOfMax, middleValue, rankedValue } from "./series.js";
 
 const frameRateHz = 125;
 /** More leads than this add time and no information about when beats occur. */
@@ -18,66 +20,36 @@ export interface Activity {
   frameMs: number;
   /** The slope of each lead, free of offset and of mains hum. */
   slopes: Float64Array[];
+  /** The same slopes, one lead after another. */
+  allSlopes: Float64Array;
   /** The RMS over the leads in the band of the QRS complex. */
   strength: Float64Array;
   /** The strength between beats. */
   floor: number;
 }
 
-/**
- * The difference, across one period of 50 Hz, of means over one period of 60 Hz, which cancels both kinds of hum.
- * `totals` is room for the running sum, padded at both ends.
- */
-function humFreeSlope(
-  samples: Float64Array,
-  rateHz: number,
-  step: number,
-  totals: Float64Array,
-  slope: Float64Array,
-): void {
-  const gap = Math.max(1, Math.round(rateHz / 50));
-  const width = Math.max(1, Math.round(rateHz / 60));
-  const padding = (gap + width) >> 1;
-  const first = samples[0];
-  let total = 0;
-  for (let i = 0; i < samples.length; i++) totals[padding + i + 1] = total += samples[i] - first;
-  const last = samples[samples.length - 1] - first;
-  for (let i = padding + samples.length + 1; i < totals.length; i++) totals[i] = total += last;
-  const weight = 1 / width;
-  for (let frame = 0, i = 0; frame < slope.length; frame++, i += step) {
-    slope[frame] = (totals[i + gap + width] - totals[i + gap] - totals[i + width] + totals[i]) * weight;
-  }
-}
-
-/** Adds the square of what is left of a slope without its slow part, where T waves and wander lie. */
-function addFastPower(slope: Float64Array, reach: number, power: Float64Array, largest: Float64Array): void {
-  const last = slope.length - 1;
-  for (let i = 0; i <= last; i++) {
-    const slow = (slope[i > reach ? i - reach : 0] + slope[i + reach < last ? i + reach : last]) / 2;
-    const square = (slope[i] - slow) * (slope[i] - slow);
-    power[i] += square;
-    if (square > largest[i]) largest[i] = square;
-  }
-}
-
 export function measureActivity(leads: Float64Array[], rateHz: number): Activity {
   const count = Math.min(leads.length, mostLeads);
   const samplesPerFrame = Math.max(1, Math.floor(rateHz / frameRateHz));
   const frameMs = (1000 * samplesPerFrame) / rateHz;
-  const [power, largest, strength, ...slopes] = createRows(
-    count + 3,
-    Math.ceil(leads[0].length / samplesPerFrame),
-  );
-  const totals = new Float64Array(leads[0].length + Math.ceil(rateHz / 20) + 4);
-  slopes.forEach((slope, row) => {
-    humFreeSlope(leads[Math.floor((row * leads.length) / count)], rateHz, samplesPerFrame, totals, slope);
-    addFastPower(slope, Math.round(32 / frameMs), power, largest);
+  const frames = Math.ceil(leads[0].length / samplesPerFrame);
+  const [power, largest, strength, slope] = scratchRows(4, frames);
+  // The difference, across one period of 50 Hz, of means over one period of 60 Hz cancels both kinds of hum.
+  const [gap, width] = [50, 60].map((mainsHz) => Math.max(1, Math.round(rateHz / mainsHz)));
+  const [totals, allSlopes] = [scratch(leads[0].length + gap + width), scratch(count * frames)];
+  const slopes = Array.from({ length: count }, (_, row) => {
+    const samples = leads[Math.floor((row * leads.length) / count)];
+    kernels.humFreeSlope([samples, totals, slope], samples.length, samplesPerFrame, gap, width);
+    // T waves and wander lie in the slow part of the slope.
+    kernels.addFastPower([slope, power, largest], frames, Math.round(32 / frameMs));
+    allSlopes.set(slope, row * frames);
+    return allSlopes.subarray(row * frames, (row + 1) * frames);
   });
   // A heartbeat shows in many leads, and a loose electrode in one.
   if (count >= enoughToSpareOne) for (let i = 0; i < power.length; i++) power[i] -= largest[i];
   movingAverage(power, Math.round(40 / frameMs), strength);
   for (let i = 0; i < strength.length; i++) strength[i] = Math.sqrt(Math.max(0, strength[i]) / count);
-  return { samplesPerFrame, frameMs, slopes, strength, floor: floorOf(strength) };
+  return { samplesPerFrame, frameMs, slopes, allSlopes, strength, floor: floorOf(strength) };
 }
 
 /** The usual QRS strength near each stretch of two seconds: a running median of their maxima. */

@@ -1,4 +1,6 @@
 /** Names exchanged electrodes in a 12-lead ECG, by asking whether undoing an exchange makes the beat far more usual. */
+import { kernels } from "../kernel/kernel.js";
+import { scratch } from "../kernel/workspace.js";
 import { type Outline, outlineLeads } from "./beat-outline.js";
 import { type Exchange, undoExchanges } from "./exchanges.js";
 import { populationModel } from "./population-model.js";
@@ -38,30 +40,45 @@ const matrices = candidates.map((exchanges) => {
   );
 });
 const leadCount = outlineLeads.length;
-const weights = Float64Array.from(populationModel.flat(2));
+/** Each slice's errors are its constants plus a matrix times the values from its first predictor to its own last. */
+const regressions = populationModel.map((rows, slice) => {
+  const terms = (slice + 1 - firstPredictor(slice)) * leadCount;
+  const weights = new Float64Array(leadCount * terms);
+  rows.forEach((row, lead) => weights.set(row.slice(1), lead * terms));
+  return { terms, weights, constants: rows.map(([constant]) => constant) };
+});
 
-function undo(values: Float64Array, candidate: number, result: Float64Array): Float64Array {
-  result.fill(0);
-  for (const { row, column, weight } of matrices[candidate]) {
-    for (let at = 0; at < values.length; at += leadCount) result[at + row] += weight * values[at + column];
-  }
-  return result;
+/** Row after row, each value of an outline as it is with each candidate undone, and last as it stands. */
+function trialsOf(values: number[]): Float64Array {
+  const columns = candidates.length + 1;
+  const trials = scratch(values.length * columns);
+  matrices.forEach((terms, candidate) => {
+    for (const { row, column, weight } of terms) {
+      for (let at = 0; at < values.length; at += leadCount) trials[(at + row) * columns + candidate] += weight * values[at + column];
+    }
+  });
+  for (let at = 0; at < values.length; at++) trials[(at + 1) * columns - 1] = values[at];
+  return trials;
 }
 
-/** Up to a constant, which is the same for every exchange. */
-function logLikelihood(values: Float64Array): number {
-  let product = 1;
-  for (let slice = 0, at = 0; slice < populationModel.length; slice++) {
-    const from = firstPredictor(slice) * leadCount;
-    let squares = 0;
-    for (let last = slice * leadCount; last < (slice + 1) * leadCount; last++) {
-      let error = weights[at++];
-      for (let i = from; i <= last; i++) error += weights[at++] * values[i];
-      squares += error * error;
+/** Of each column of the trials, up to a constant that is the same for all. */
+function logLikelihoods(trials: Float64Array): number[] {
+  const columns = candidates.length + 1;
+  const errors = scratch(leadCount * columns);
+  const products = Array<number>(columns).fill(1);
+  regressions.forEach(({ terms, weights, constants }, slice) => {
+    const predictors = trials.subarray(firstPredictor(slice) * leadCount * columns);
+    kernels.multiply([weights, predictors, errors], leadCount, terms, columns, terms, 1);
+    for (let column = 0; column < columns; column++) {
+      let squares = 0;
+      for (let lead = 0; lead < leadCount; lead++) {
+        const error = constants[lead] + errors[lead * columns + column];
+        squares += error * error;
+      }
+      products[column] *= degreesOfFreedom + squares;
     }
-    product *= degreesOfFreedom + squares;
-  }
-  return (-(degreesOfFreedom + leadCount) / 2) * Math.log(product);
+  });
+  return products.map((product) => (-(degreesOfFreedom + leadCount) / 2) * Math.log(product));
 }
 
 /** The gain in log-likelihood that names an exchange. Calibrated to flag about 1% of the tuning records. */
@@ -74,19 +91,19 @@ function neededGain(exchange: Exchange, isWide: boolean): number {
 
 /** The exchanges to undo, in order. */
 export function findExchanges(outline: Outline, isWide: boolean): Exchange[] {
-  let values: Float64Array = Float64Array.from(outline.flat());
-  const trial = new Float64Array(values.length);
+  let values = ([] as number[]).concat(...outline);
   const found: Exchange[] = [];
   for (let round = 0; round < mostRounds; round++) {
-    const own = logLikelihood(values);
+    const trials = trialsOf(values);
+    const likelihoods = logLikelihoods(trials);
     const gains = candidates.map(([exchange], i) => {
-      const gain = logLikelihood(undo(values, i, trial)) - own;
+      const gain = likelihoods[i] - likelihoods[candidates.length];
       return gain > neededGain(exchange, isWide) ? gain : 0;
     });
     const best = gains.indexOf(Math.max(...gains));
     if (gains[best] === 0) break;
     found.push(...structuredClone(candidates[best]));
-    values = undo(values, best, new Float64Array(values.length));
+    values = values.map((_, at) => trials[at * likelihoods.length + best]);
   }
   return found;
 }

@@ -1,4 +1,5 @@
-import { createRows } from "./series.js";
+import { scratchRows } from "../kernel/workspace.js";
+
 
 const mainsFrequenciesHz = [50, 60];
 const harmonics = 3;
@@ -31,7 +32,7 @@ export function removeHum(leads: Float64Array[], stepMs: number, centre: number)
 function removeSinusoid(leads: Float64Array[], quiet: number[], turn: number): boolean {
   if (turn > 0.9 * Math.PI) return false;
   const { length } = leads[0];
-  const [cosine, sine] = createRows(2, length);
+  const [cosine, sine] = scratchRows(2, length);
   const [turnCosine, turnSine] = [Math.cos(turn), Math.sin(turn)];
   cosine[0] = 1;
   for (let i = 1; i < length; i++) {

@@ -1,7 +1,7 @@
 import type { Span } from "./averaging.js";
 import type { LeadFault } from "./beat-types.js";
 import type { Lead } from "./recording.js";
-import { middleValue } from "./series.js";
+import { extremesOf, middleValue } from "./series.js";
 
 /** Gaps up to this long are bridged by a straight line without harm. */
 const shortGapMs = 10;
@@ -45,20 +45,6 @@ function bridgeGaps(source: Float64Array, rateHz: number) {
   return { samplesMv, damage, bridgedSamples };
 }
 
-/** The extremes, and a sum that is finite only if every sample is. */
-function summarise(samples: Float64Array) {
-  let low = Infinity;
-  let high = -Infinity;
-  let sum = 0;
-  for (let i = 0; i < samples.length; i++) {
-    const value = samples[i];
-    if (value < low) low = value;
-    if (value > high) high = value;
-    sum += value;
-  }
-  return { low, high, sum };
-}
-
 /** The runs of at least `shortest` equal samples whose value is wanted. Only every so many samples need a look. */
 function equalRuns(
   samples: Float64Array,
@@ -66,9 +52,11 @@ function equalRuns(
   extremes?: { low: number; high: number },
 ): Span[] {
   const runs: Span[] = [];
+  const { low = NaN, high = NaN } = extremes ?? {};
+  const isAnyWanted = !extremes;
   for (let i = 0; i < samples.length; i += shortest) {
     const value = samples[i];
-    if (extremes && value !== extremes.low && value !== extremes.high) continue;
+    if (value !== low && value !== high && !isAnyWanted) continue;
     let [from, to] = [i, i];
     while (from > 0 && samples[from - 1] === value) from--;
     while (to + 1 < samples.length && samples[to + 1] === value) to++;
@@ -115,13 +103,13 @@ function findPlateaus(samples: Float64Array, rateHz: number, low: number, high: 
 
 /** Looks at one lead by itself for gaps, stuck stretches and clipping. */
 export function inspectLead({ name, samplesMv }: Lead, rateHz: number): InspectedLead {
-  const { low, high, sum } = summarise(samplesMv);
-  if (Number.isFinite(sum)) {
+  const { low, high, isWhole } = extremesOf(samplesMv);
+  if (isWhole) {
     const damage = findPlateaus(samplesMv, rateHz, low, high);
     return { name, samplesMv, rangeMv: high - low, bridgedSamples: 0, damage };
   }
   const bridged = bridgeGaps(samplesMv, rateHz);
-  const whole = summarise(bridged.samplesMv);
+  const whole = extremesOf(bridged.samplesMv);
   const lost = bridged.damage.reduce((count, { from, to }) => count + to - from + 1, bridged.bridgedSamples);
   return {
     ...bridged,
@@ -132,14 +120,17 @@ export function inspectLead({ name, samplesMv }: Lead, rateHz: number): Inspecte
   };
 }
 
-function bends(samples: Float64Array, rateHz: number, lagMs: number): number[] {
+const probed = new Float64Array(probes);
+
+/** The next call overwrites them. */
+function bends(samples: Float64Array, rateHz: number, lagMs: number): Float64Array {
   const lag = Math.max(1, Math.round((lagMs * rateHz) / 1000));
-  const sizes: number[] = [];
-  for (let probe = 0; probe < probes && samples.length > 2 * lag; probe++) {
+  if (samples.length <= 2 * lag) return probed.fill(0);
+  for (let probe = 0; probe < probes; probe++) {
     const i = lag + probeIndex(probe, samples.length - 2 * lag);
-    sizes.push(Math.abs(samples[i - lag] - 2 * samples[i] + samples[i + lag]));
+    probed[probe] = Math.abs(samples[i - lag] - 2 * samples[i] + samples[i + lag]);
   }
-  return sizes;
+  return probed;
 }
 
 /** The median size of the second difference across `lagMs`: the noise, since sharp waves fill under half the time. */
@@ -155,6 +146,7 @@ export function isRougherThan(
   limitMv: number,
 ): boolean {
   let over = 0;
-  for (const size of bends(samples, rateHz, lagMs)) if (size > limitMv) over++;
+  const sizes = bends(samples, rateHz, lagMs);
+  for (let probe = 0; probe < probes; probe++) over += Number(sizes[probe] > limitMv);
   return over > probes / 2;
 }

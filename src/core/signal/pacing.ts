@@ -1,3 +1,5 @@
+import { kernels } from "../kernel/kernel.js";
+import { scratch } from "../kernel/workspace.js";
 import type { Complex } from "./rhythm.js";
 import { indexOfMax, rangeOf } from "./series.js";
 
@@ -28,12 +30,7 @@ function hasSpike(leads: Float64Array[], perMs: number, onset: number, bend: Flo
   const end = onset + Math.round(qrsReachMs * perMs);
   if (start < lag || end >= leads[0].length) return false;
   bend.fill(0);
-  for (const lead of leads) {
-    for (let i = 0, at = start; i < bend.length; i++, at++) {
-      const own = lead[at - lag] - 2 * lead[at] + lead[at + lag];
-      bend[i] += own * own;
-    }
-  }
+  for (const lead of leads) kernels.addBends([lead, bend], lead.length, lag, start, bend.length);
   const peak = indexOfMax(bend, beside, bend.length - 1 - beside);
   let sides = 0;
   for (let i = reach; i < beside; i++) sides += Math.sqrt(bend[peak - i]) + Math.sqrt(bend[peak + i]);
@@ -56,7 +53,7 @@ export function isPaced(
 ): boolean {
   if (rateHz < lowestRateHz) return false;
   const perMs = rateHz / 1000;
-  const bend = new Float64Array(Math.round((searchMs.to - searchMs.from + 2 * besideReachMs) * perMs));
+  const bend = scratch(Math.round((searchMs.to - searchMs.from + 2 * besideReachMs) * perMs));
   const [beats, some] = [evenlySome(complexes, mostBeats), evenlySome(leads, mostLeads)];
   const paced = beats.filter(({ at }) => hasSpike(some, perMs, at + Math.round(qrsOnsetMs * perMs), bend));
   return paced.length >= Math.max(2, pacedShare * beats.length);

@@ -1,3 +1,4 @@
+import { scratch } from "../kernel/workspace.js";
 import { smoothLeads, spatialCurvature, spatialVelocity } from "./filters.js";
 import { type Result, unavailable } from "../result.js";
 import { clamp, floorOf, indexOfMax, indexOfMin } from "./series.js";
@@ -95,7 +96,7 @@ function edge(
 function lateReturn(smoothed: Float64Array[], first: number, last: number): number {
   const rest = Math.max(0, first - steps(10));
   const end = Math.min(last + steps(longestPlateauMs), first + steps(longestBlockMs), smoothed[0].length - 1);
-  const size = new Float64Array(Math.max(end, last) + 1);
+  const size = scratch(Math.max(end, last) + 1);
   for (let i = first; i < size.length; i++) size[i] = distanceFromChord(smoothed, i, rest, rest);
   let [steepest, fall] = [last, lateFallShare * size[indexOfMax(size, first, last)]];
   for (let i = last + steps(20); i + steps(10) <= end; i++) {
@@ -118,7 +119,7 @@ function junction(equalised: Float64Array[], straight: number): number {
   const from = straight - start;
   const count = leads[0].length - from;
   const middle = from + (count - 1) / 2;
-  const squares = new Float64Array(leads[0].length);
+  const squares = scratch(leads[0].length);
   for (const lead of leads) {
     let [level, slope] = [0, 0];
     for (let i = from; i < lead.length; i++) {

@@ -1,4 +1,5 @@
-import { quickselect } from "simple-statistics";
+import { kernels } from "../kernel/kernel.js";
+import { inWorkspace, scratch } from "../kernel/workspace.js";
 
 /** Small tools for one sampled curve. Positions are sample indices, and ranges include both ends. */
 
@@ -14,17 +15,37 @@ export function valueAt(values: ArrayLike<number>, index: number): number {
   return share === 0 ? values[before] : values[before] + share * (values[before + 1] - values[before]);
 }
 
+let ranked = new Float64Array(256);
+
 /** The value nearest to the given share of the way through the sorted values; NaN when there are none. */
-export function rankedValue(values: number[], share: number): number {
-  if (values.length === 0) return NaN;
-  const rank = Math.round(share * (values.length - 1));
-  const copy = values.slice();
-  quickselect(copy, rank);
+export function rankedValue(values: ArrayLike<number>, share: number): number {
+  const { length } = values;
+  if (length === 0) return NaN;
+  if (ranked.length < length) ranked = new Float64Array(length);
+  const copy = ranked;
+  for (let i = 0; i < length; i++) copy[i] = values[i];
+  // Hoare's selection. A library's, which takes arrays of any kind, is several times slower.
+  const rank = Math.round(share * (length - 1));
+  for (let from = 0, to = length - 1; from < to; ) {
+    const pivot = copy[rank];
+    let low = from;
+    let high = to;
+    while (low <= high) {
+      while (copy[low] < pivot) low++;
+      while (copy[high] > pivot) high--;
+      if (low > high) break;
+      const moved = copy[low];
+      copy[low++] = copy[high];
+      copy[high--] = moved;
+    }
+    if (high < rank) from = low;
+    if (rank < low) to = high;
+  }
   return copy[rank];
 }
 
 /** The median, or the upper of the middle two. */
-export function middleValue(values: number[]): number {
+export function middleValue(values: ArrayLike<number>): number {
   return rankedValue(values, 0.5);
 }
 
@@ -54,13 +75,17 @@ export function createRows(count: number, length: number): Float64Array[] {
   return rows;
 }
 
+/** The extremes apart from missing values, and whether every value is finite. */
+export function extremesOf(values: Float64Array): { low: number; high: number; isWhole: boolean } {
+  return inWorkspace(() => {
+    const result = scratch(3);
+    kernels.summarise([values, result], values.length);
+    return { low: result[0], high: result[1], isWhole: Number.isFinite(result[2]) };
+  });
+}
+
 export function rangeOf(samples: Float64Array): number {
-  let low = Infinity;
-  let high = -Infinity;
-  for (let i = 0; i < samples.length; i++) {
-    if (samples[i] < low) low = samples[i];
-    if (samples[i] > high) high = samples[i];
-  }
+  const { low, high } = extremesOf(samples);
   return high - low;
 }
 

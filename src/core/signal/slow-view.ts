@@ -1,3 +1,4 @@
+import { scratch } from "../kernel/workspace.js";
 import { movingAverage, smoothLeads, spatialVelocity } from "./filters.js";
 import { indexOfMax, indexOfMin } from "./series.js";
 import { leadScales, scaleLeads, stepMs, steps } from "./wave-tools.js";
@@ -64,7 +65,7 @@ export function slowView(
   const late = calmest(velocity, usualEnd - steps(60), beforeNext);
   // A lone beat may be cut off before it comes to rest.
   const hasRest = intervalMs !== undefined || usualEnd < velocity.length - 2;
-  const squares = new Float64Array(velocity.length);
+  const squares = scratch(velocity.length);
   equalised.forEach((lead, row) => {
     const early = leads[row][onset] * scales[row];
     const level = hasRest ? (early + lead[late]) / 2 : early;

@@ -1,4 +1,5 @@
-import { clamp, createRows, middleValue, rangeOf } from "./series.js";
+import { scratchRows } from "../kernel/workspace.js";
+import { clamp, middleValue, rangeOf } from "./series.js";
 
 /** Waves are marked on samples this far apart, whatever the recording's rate, so that one set of filters serves. */
 export const stepMs = 2;
@@ -19,7 +20,7 @@ export function leadScales(leads: Float64Array[], from: number, to: number, leas
 }
 
 export function scaleLeads(leads: Float64Array[], scales: number[]): Float64Array[] {
-  const rows = createRows(leads.length, leads[0].length);
+  const rows = scratchRows(leads.length, leads[0].length);
   leads.forEach((lead, row) => {
     const scale = scales[row];
     const scaled = rows[row];

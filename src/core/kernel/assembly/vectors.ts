@@ -1,0 +1,5 @@
+// The loops that every recording spends its time in, on two doubles at once. kernel.ts says what each one does.
+// asc: --importMemory --noExportMemory
+export { averageLead, scatterLead, trimLead } from "./parts/beats";
+export { addBends, addChanges, addFastPower, humFreeSlope, movingAverage, summarise } from "./parts/curves";
+export { multiply, overlap } from "./parts/products";

@@ -1,0 +1,62 @@
+/**
+ * Memory for arrays that are needed only while one recording is analysed. A new typed array costs more than a pass
+ * over it, and the kernels read these arrays where they lie.
+ */
+
+const pageBytes = 65536;
+/** Only the pages that are used take memory. */
+const workspaceBytes = 2 ** 25;
+/** The rest is kept free for copies of arrays that lie elsewhere. */
+const mostHeldBytes = 2 ** 23;
+
+export interface Space {
+  memory: WebAssembly.Memory;
+  doubles: Float64Array;
+}
+
+export function createSpace(bytes: number): Space {
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / pageBytes) });
+  return { memory, doubles: new Float64Array(memory.buffer) };
+}
+
+let space: Space | undefined;
+let depth = 0;
+let held = 0;
+
+export const workspace = (): Space => (space ??= createSpace(workspaceBytes));
+
+/** The index of the first double that no array holds. */
+export const firstFree = (): number => held;
+
+/** The kernels write two values at a time, so each array has room for an even number. */
+export const roomFor = (length: number): number => length + (length & 1);
+
+/**
+ * Runs `work`, and then takes back every array that `scratch` and `scratchRows` gave it. So its result must hold
+ * none of them, and it must not run an analyst's code.
+ */
+export function inWorkspace<T>(work: () => T): T {
+  const before = held;
+  depth++;
+  try {
+    return work();
+  } finally {
+    depth--;
+    held = before;
+  }
+}
+
+/** Zeros that last until the innermost `inWorkspace` ends. Outside one, or when it is full, they are an ordinary array. */
+export function scratch(length: number): Float64Array {
+  if (depth === 0 || 8 * (held + length) > mostHeldBytes) return new Float64Array(length);
+  const from = held;
+  held += roomFor(length);
+  return workspace().doubles.subarray(from, from + length).fill(0);
+}
+
+export function scratchRows(count: number, length: number): Float64Array[] {
+  const all = scratch(count * roomFor(length));
+  const rows: Float64Array[] = [];
+  for (let row = 0, from = 0; row < count; row++, from += roomFor(length)) rows.push(all.subarray(from, from + length));
+  return rows;
+}
