@@ -90,8 +90,8 @@ function nameChannels(context: ReadContext, stored: StoredRecording): NamedChann
   return nameLeads(labels).map((standard, index) => {
     const label = labels[index];
     const keepsLabel = listed.has(fold(label)) && listed.get(fold(label)) !== standard.name;
-    const named = keepsLabel ? { name: label } : standard;
-    return { ...named, index, label, isListed: listed.has(fold(named.name)) };
+    const { name, isInverted }: LeadName = keepsLabel ? { name: label } : standard;
+    return { name, isInverted, index, label, isListed: listed.has(fold(name)) };
   });
 }
 
@@ -178,7 +178,7 @@ function withScales(
 
   return channels.flatMap((channel, at): ChosenLead[] => {
     const scale = scales[at];
-    if (!("cause" in scale)) return [{ ...channel, ...scale }];
+    if (!("cause" in scale)) return [Object.assign({}, channel, scale)];
     const isStandard = isOneOfTwelve(channel.name) && !sound.some(({ name }) => name === channel.name);
     const keepsPlace = isStandard || isNeeded(channel);
     const outcome = keepsPlace ? "its samples count as missing" : "the channel is not used";

@@ -1,3 +1,5 @@
+import { rememberByNames } from "../../src/core/remember.js";
+
 const standardNames = ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"];
 const extraNames = ["V7", "V8", "V9", "V3R", "V4R", "V5R", "V6R", "VX", "VY", "VZ"];
 const spellings = new Map([...standardNames, ...extraNames].map((name) => [name.toUpperCase(), name]));
@@ -76,11 +78,9 @@ function namesOf(labels: string[], heedsCompany: boolean): LeadName[] {
 }
 
 /** Gives the standard leads of a recording their standard spelling and sign, and leaves every other name alone. */
-export function nameLeads(labels: string[]): LeadName[] {
-  return namesOf(labels, true);
-}
+export const nameLeads = rememberByNames((labels): readonly LeadName[] => namesOf(labels, true));
 
-const unlessInverted = (names: LeadName[], labels: string[]): string[] =>
+const unlessInverted = (names: readonly LeadName[], labels: string[]): string[] =>
   names.map(({ name, isInverted }, index) => (isInverted ? labels[index] : name));
 
 /** The standard spelling alone: an inverted lead keeps its label. */

@@ -1,5 +1,5 @@
 /** Stretches that only fill a file: every lead holds one value there, as no living signal does. */
-import { scratch } from "../../src/core/kernel/workspace.js";
+import { scratchCopy } from "../../src/core/kernel/workspace.js";
 import type { Lead, RecordingSource } from "../../src/core/signal/recording.js";
 import { extremesOf } from "../../src/core/signal/series.js";
 import { warn } from "./context.js";
@@ -101,11 +101,7 @@ export function withoutPadding(context: ReadContext, source: RecordingSource): R
 
   function findEnds(read: FrameReader): [number, number] {
     const backwards: FrameReader = (from, to) =>
-      read(sampleCount - to, sampleCount - from).map((samples) => {
-        const reversed = scratch(samples.length);
-        reversed.set(samples);
-        return reversed.reverse();
-      });
+      read(sampleCount - to, sampleCount - from).map((samples) => scratchCopy(samples).reverse());
     const head = paddingAtStart(read, sampleCount, rateHz);
     if (head < 0) return [0, 0];
     const counts = [head, paddingAtStart(backwards, sampleCount, rateHz)];

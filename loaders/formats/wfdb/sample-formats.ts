@@ -7,7 +7,7 @@ export interface SampleFormat {
   /** The value that marks a missing sample. */
   missing: number;
   /** Unpacks `count` samples. The bytes start on a block and are aligned. */
-  unpack(bytes: Buffer, count: number): Int8Array | Int16Array | Int32Array;
+  unpack(bytes: Buffer, count: number): Int16Array | Int32Array;
 }
 
 function signed(value: number, bits: number): number {

@@ -1,3 +1,5 @@
+import { kernels } from "../../../src/core/kernel/kernel.js";
+import { inWorkspace, scratch } from "../../../src/core/kernel/workspace.js";
 import { readBytes, type InputFile } from "../../text/input-file.js";
 import { fail, findCompanion, requireCompanion, requireLength, warn } from "../context.js";
 import { expandIfNamedGzip } from "../gzip.js";
@@ -13,32 +15,13 @@ import {
 } from "./sample-formats.js";
 
 /** The most samples unpacked at once, which bounds memory however many signals are interleaved. */
-const pieceSamples = 2 ** 20;
+const pieceSamples = 2 ** 19;
 
 /** A signal to be read into `samplesMv`. */
 export interface SignalRequest {
   signal: SignalLine;
   storedPerMv: number;
   samplesMv: Float64Array;
-}
-
-/** Converts one signal's samples and returns their sum, for the checksum. This loop is the hot path. */
-function convert(
-  values: ArrayLike<number>,
-  start: number,
-  stride: number,
-  missing: number,
-  zero: number,
-  gain: number,
-  target: Float64Array,
-): number {
-  let sum = 0;
-  for (let i = 0, at = start; i < target.length; i++, at += stride) {
-    const value = values[at];
-    sum = (sum + value) | 0;
-    target[i] = value === missing ? NaN : (value - zero) / gain;
-  }
-  return sum;
 }
 
 /** One WFDB signal file, in which the samples of its signals are interleaved frame by frame. */
@@ -106,7 +89,7 @@ export class SignalFile {
   }
 
   /** The stored values of whole frames, and the index of the first. */
-  private unpack(from: number, to: number): { values: Int8Array | Int16Array | Int32Array; start: number } {
+  private unpack(from: number, to: number): { values: Int16Array | Int32Array; start: number } {
     if (this.flac) return { values: this.flac.unpack(from, to), start: 0 };
     const { format } = this;
     const block = Math.floor((from * this.frameSamples) / format.samples);
@@ -152,17 +135,15 @@ export class SignalFile {
       const { values, start } = this.sums
         ? this.accumulate(this.sums, first, last)
         : this.unpack(first, last);
-      requests.forEach(({ signal, storedPerMv, samplesMv }, index) => {
-        const { samplesPerFrame, zero } = signal;
-        const offset = start + (this.offsets.get(signal) ?? 0);
-        const perCall = samplesPerFrame === 1 ? last - first : 1;
-        const stride = samplesPerFrame === 1 ? frameSamples : 1;
-        for (let frame = first; frame < last; frame += perCall) {
-          const at = (frame - from) * samplesPerFrame;
-          const target = samplesMv.subarray(at, at + perCall * samplesPerFrame);
-          const source = offset + (frame - first) * frameSamples;
-          checksums[index] += convert(values, source, stride, format.missing, zero, storedPerMv, target);
-        }
+      inWorkspace(() => {
+        const stored = scratch(Math.ceil(values.byteLength / 8));
+        new Uint8Array(stored.buffer, stored.byteOffset).set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+        requests.forEach(({ signal, storedPerMv, samplesMv }, index) => {
+          const { samplesPerFrame, zero } = signal;
+          const target = samplesMv.subarray((first - from) * samplesPerFrame, (last - from) * samplesPerFrame);
+          const offset = start + (this.offsets.get(signal) ?? 0);
+          checksums[index] += kernels.convert([stored, target], values.BYTES_PER_ELEMENT, offset, frameSamples, last - first, samplesPerFrame, format.missing, zero, storedPerMv);
+        });
       });
     }
     requests.forEach(({ signal, samplesMv }, index) => {

@@ -1,3 +1,7 @@
+import { kernels } from "../kernel/kernel.js";
+import { inWorkspace, scratchCopy } from "../kernel/workspace.js";
+import { extremesOf } from "../signal/series.js";
+
 export type AcmType = "I" | "II" | "III" | "IV" | "unclassified";
 
 /** The maps in a sequence, and so the rows and columns of an autocorrelation map. */
@@ -44,22 +48,14 @@ export function acmBand(
 export const outlineThresholds = [0.8, 0.85, 0.9, 0.95];
 
 /** All that typing needs of a map: the mean r, the least r, then the area at each of `outlineThresholds`. */
-export function acmOutline(cells: ArrayLike<number>): number[] {
-  let sum = 0;
-  let minR = 1;
-  const [first, second, third, fourth] = outlineThresholds;
-  const counts = [0, 0, 0, 0];
-  for (let index = 0; index < cells.length; index++) {
-    const r = cells[index];
-    sum += r;
-    if (r < minR) minR = r;
-    // Counted without branches, which would be hard to predict.
-    counts[0] += +(r >= first);
-    counts[1] += +(r >= second);
-    counts[2] += +(r >= third);
-    counts[3] += +(r >= fourth);
-  }
-  return [sum / cells.length, minR, ...counts.map((count) => (100 * count) / cells.length)];
+export function acmOutline(given: ArrayLike<number>): number[] {
+  return inWorkspace(() => {
+    const cells = scratchCopy(given);
+    const { sum, low } = extremesOf(cells);
+    const outline = [sum / cells.length, Math.min(1, low)];
+    for (const least of outlineThresholds) outline.push((100 * kernels.countFrom([cells], cells.length, least)) / cells.length);
+    return outline;
+  });
 }
 
 export const outlineLength = 2 + outlineThresholds.length;

@@ -1,5 +1,5 @@
 import { kernels } from "../kernel/kernel.js";
-import { scratch } from "../kernel/workspace.js";
+import { scratch, scratchRows } from "../kernel/workspace.js";
 import { holdsTime } from "../maps/integrals.js";
 import type { Projection } from "../maps/map-types.js";
 import { leadsRead } from "../maps/weights.js";
@@ -35,21 +35,16 @@ function spatialSdCurve(beat: Recording, marks: SttMarks, projection?: Projectio
   const curve = scratch(sampleCountOf(beat)).fill(NaN);
   const from = Math.max(0, Math.floor(sampleOfTime(beat, marks.qrsOffsetMs - marginMs)));
   const to = Math.min(curve.length, Math.ceil(sampleOfTime(beat, marks.tOffsetMs + marginMs)) + 1);
-  if (!(from < to)) return curve;
+  if (!(from + 1 < to)) return curve;
   const [leads, length] = [leadsRead(beat, projection), to - from];
   const points = projection?.pointSet.names.length ?? leads.length;
   const sampled = scratch(leads.length * length);
   leads.forEach(({ samplesMv }, lead) => sampled.set(samplesMv.subarray(from, to), lead * length));
   const values = projection ? scratch(points * length) : sampled;
   if (projection) kernels.multiply([projection.weights, sampled, values], points, leads.length, length, leads.length, 1);
-  for (let step = 0; step < length; step++) {
-    let sum = 0;
-    let squares = 0;
-    for (let at = step; at < values.length; at += length) sum += values[at];
-    const mean = sum / points;
-    for (let at = step; at < values.length; at += length) squares += (values[at] - mean) * (values[at] - mean);
-    curve[from + step] = Math.sqrt(squares / points);
-  }
+  const [spreads, largest] = scratchRows(2, length);
+  kernels.standardise([values, scratch(values.length), spreads, largest], points, length);
+  curve.set(spreads, from);
   return curve;
 }
 

@@ -1,11 +1,11 @@
 import { kernels } from "../kernel/kernel.js";
-import { inWorkspace, scratch, scratchRows } from "../kernel/workspace.js";
+import { inWorkspace, scratch, scratchCopy, scratchRows } from "../kernel/workspace.js";
 import { holdsTime, mapsAt } from "../maps/integrals.js";
 import type { MapValues, Projection } from "../maps/map-types.js";
 import { leadsRead } from "../maps/weights.js";
 import { unavailable, type Result } from "../result.js";
 import { sampleOfTime, type Recording } from "../signal/recording.js";
-import { clamp, extremesOf, valueAt } from "../signal/series.js";
+import { extremesOf } from "../signal/series.js";
 import { acmBand, acmOutline, acmSize, acmType, outlineLength, type AcmType } from "./acm-cells.js";
 import type { SttMarks } from "./t-peak.js";
 
@@ -57,27 +57,9 @@ export type Correlator = (fromMs: number, toMs: number) => Result<Correlations>;
 const timeOfMap = (fromMs: number, toMs: number, step: number): number =>
   fromMs + ((toMs - fromMs) * step) / (acmSize - 1);
 
-/** Writes each map's deviations from its mean into `units`, scaled to unit length. Returns why it cannot. */
-function standardise(values: Float64Array, units: Float64Array, spatialSdMv: Float64Array, largestMv: Float64Array): string | undefined {
-  const points = values.length / acmSize;
-  let overallMv = 0;
-  for (let step = 0; step < acmSize; step++) {
-    let sum = 0;
-    let largest = 0;
-    for (let at = step; at < values.length; at += acmSize) {
-      sum += values[at];
-      largest = Math.max(largest, Math.abs(values[at]));
-    }
-    const mean = sum / points;
-    let squares = 0;
-    for (let at = step; at < values.length; at += acmSize) squares += (values[at] - mean) * (values[at] - mean);
-    const length = Math.sqrt(squares);
-    for (let at = step; at < values.length; at += acmSize) units[at] = (values[at] - mean) / length;
-    spatialSdMv[step] = length / Math.sqrt(points);
-    largestMv[step] = largest;
-    overallMv = Math.max(overallMv, largest);
-  }
-  if (!Number.isFinite(overallMv)) return "samples are missing within the interval";
+function whyUncorrelated(spatialSdMv: Float64Array, largestMv: Float64Array): string | undefined {
+  const { high: overallMv, isWhole } = extremesOf(largestMv);
+  if (!isWhole) return "samples are missing within the interval";
   for (let step = 0; step < acmSize; step++) {
     // What varies by no more than rounding error has no pattern to correlate.
     if (spatialSdMv[step] <= 1e-11 * largestMv[step] + 1e-14 * overallMv)
@@ -88,30 +70,26 @@ function standardise(values: Float64Array, units: Float64Array, spatialSdMv: Flo
 /** Runs `use` with a correlator whose arrays last only as long. */
 export function withCorrelator<T>(beat: Recording, projection: Projection | undefined, use: (correlate: Correlator) => T): T {
   return inWorkspace(() => {
-    const leads = leadsRead(beat, projection);
+    const leads = leadsRead(beat, projection).map(({ samplesMv }) => scratchCopy(samplesMv));
     const points = projection?.pointSet.names.length ?? leads.length;
-    const weights = scratch(projection?.weights.length ?? 0);
-    weights.set(projection?.weights ?? []);
+    const weights = scratchCopy(projection?.weights ?? []);
     const sampled = scratch(leads.length * acmSize);
     const values = projection ? scratch(points * acmSize) : sampled;
     const [units, cells] = [scratch(points * acmSize), scratch(acmSize * acmSize)];
-    const [spatialSdMv, largestMv] = scratchRows(2, acmSize);
+    const [positions, spatialSdMv, largestMv] = scratchRows(3, acmSize);
     return use((fromMs, toMs) => {
       if (!(fromMs < toMs)) return unavailable("the interval does not end after it starts");
       if (!holdsTime(beat, fromMs) || !holdsTime(beat, toMs))
         return unavailable("the interval reaches outside the beat");
       if (points < 3) return unavailable("a correlation between maps needs at least three points");
-      for (let step = 0; step < acmSize; step++) {
-        const position = sampleOfTime(beat, timeOfMap(fromMs, toMs, step));
-        for (let lead = 0; lead < leads.length; lead++)
-          sampled[lead * acmSize + step] = valueAt(leads[lead].samplesMv, position);
-      }
+      for (let step = 0; step < acmSize; step++) positions[step] = sampleOfTime(beat, timeOfMap(fromMs, toMs, step));
+      leads.forEach((lead, row) => kernels.sampleAt([lead, positions, sampled], lead.length, row * acmSize, acmSize));
       if (projection) kernels.multiply([weights, sampled, values], points, leads.length, acmSize, leads.length, 1);
-      const fault = standardise(values, units, spatialSdMv, largestMv);
+      kernels.standardise([values, units, spatialSdMv, largestMv], points, acmSize);
+      const fault = whyUncorrelated(spatialSdMv, largestMv);
       if (fault) return unavailable(fault);
       kernels.multiply([units, units, cells], acmSize, points, acmSize, 1, acmSize);
-      for (let at = 0; at < cells.length; at++) cells[at] = clamp(cells[at], -1, 1);
-      for (let at = 0; at < cells.length; at += acmSize + 1) cells[at] = 1;
+      kernels.boundCorrelations([cells], acmSize);
       return { ok: true, cells, values, spatialSdMv };
     });
   });

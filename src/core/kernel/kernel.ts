@@ -42,7 +42,7 @@ function callOnCopies(name: string, firstWritten: number, arrays: Doubles[], num
   return result;
 }
 
-/** An array that is written must be a whole one, not a part of another. */
+/** Most kernels write one value past an array of odd length, so an array that they write must be a whole one. */
 function kernel<Arrays extends Doubles[], Numbers extends number[]>(
   name: string,
   firstWritten: number,
@@ -65,7 +65,7 @@ type OfCuts = [count: number, cutCount: number, from: number, length: number];
 
 /** `count` is always the length of the first array, whose end values hold beyond its ends. */
 export const kernels = {
-  /** The least and greatest value apart from NaN, and a sum that is finite only if every value is. */
+  /** The least and greatest value apart from NaN, and the sum of all. */
   summarise: kernel<[values: Doubles, result: Doubles], [count: number]>("summarise", 1),
   movingAverage: kernel<[values: Doubles, result: Doubles], [count: number, reach: number]>("movingAverage", 1),
   /** Adds the squares of the first differences across `reach` values either side. */
@@ -88,6 +88,25 @@ export const kernels = {
    * `stride` apart. `beats` is room for all those beats.
    */
   scatterLead: kernel<[samples: Doubles, cuts: Doubles, beats: Doubles, squares: Doubles], [...OfCuts, stride: number]>("scatterLead", 3),
+  /** The first index, from `from` on in steps of `step`, whose value is `low` or `high`; `count` or more if none is. */
+  nextExtreme: kernel<[values: Doubles], [count: number, from: number, step: number, low: number, high: number]>("nextExtreme", 1),
+  addScaled: kernel<[values: Doubles, sums: Doubles], [count: number, factor: number]>("addScaled", 1),
+  addSquaresAbout: kernel<[values: Doubles, squares: Doubles], [count: number, level: number]>("addSquaresAbout", 1),
+  /** Turns each sum of `terms` squares into their root mean square, divided by `divisor`. */
+  takeRoots: kernel<[squares: Doubles], [count: number, terms: number, divisor: number]>("takeRoots", 0),
+  /** Writes the values at `steps` fractional indices, by linear interpolation, from index `at` on. */
+  sampleAt: kernel<[samples: Doubles, positions: Doubles, values: Doubles], [count: number, at: number, steps: number]>("sampleAt", 2),
+  /** Of each of two or more columns: its deviations from its mean at unit length, its SD, and its largest magnitude. */
+  standardise: kernel<[values: Doubles, units: Doubles, spreads: Doubles, largest: Doubles], [rows: number, columns: number]>("standardise", 1),
+  /** Keeps a square of correlations within −1 and 1, with ones on its diagonal, whatever rounding has done. */
+  boundCorrelations: kernel<[cells: Doubles], [size: number]>("boundCorrelations", 0),
+  /** How many values are at least `least`. */
+  countFrom: kernel<[values: Doubles], [count: number, least: number]>("countFrom", 1),
+  /**
+   * Converts one signal of some interleaved frames to mV, and returns the sum of its stored values. The first array
+   * holds whole numbers of `bytes` bytes each.
+   */
+  convert: kernel<[stored: Doubles, samplesMv: Doubles], [bytes: number, start: number, frameLength: number, frames: number, perFrame: number, missing: number, zero: number, gain: number]>("convert", 1),
   /** A product of matrices that are stored row after row. The two steps say how `left` is stored, so it may be transposed. */
   multiply: kernel<[left: Doubles, right: Doubles, product: Doubles], [rows: number, terms: number, columns: number, rowStep: number, termStep: number]>("multiply", 2),
   /** The sum of products of two blocks of `rows` by `length` values. Each has its first index and its step from row to row. */

@@ -6,8 +6,8 @@
 const pageBytes = 65536;
 /** Only the pages that are used take memory. */
 const workspaceBytes = 2 ** 25;
-/** The rest is kept free for copies of arrays that lie elsewhere. */
-const mostHeldBytes = 2 ** 23;
+/** Each level of `inWorkspace` leaves room for those inside it, and all leave room for copies of other arrays. */
+const mostHeldBytes = (depth: number): number => Math.min(depth, 5) * 2 ** 22;
 
 export interface Space {
   memory: WebAssembly.Memory;
@@ -48,10 +48,16 @@ export function inWorkspace<T>(work: () => T): T {
 
 /** Zeros that last until the innermost `inWorkspace` ends. Outside one, or when it is full, they are an ordinary array. */
 export function scratch(length: number): Float64Array {
-  if (depth === 0 || 8 * (held + length) > mostHeldBytes) return new Float64Array(length);
+  if (depth === 0 || 8 * (held + length) > mostHeldBytes(depth)) return new Float64Array(length);
   const from = held;
   held += roomFor(length);
   return workspace().doubles.subarray(from, from + length).fill(0);
+}
+
+export function scratchCopy(values: ArrayLike<number>): Float64Array {
+  const copy = scratch(values.length);
+  copy.set(values);
+  return copy;
 }
 
 export function scratchRows(count: number, length: number): Float64Array[] {

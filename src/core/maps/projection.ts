@@ -1,3 +1,5 @@
+import { kernels } from "../kernel/kernel.js";
+import { inWorkspace, scratchRows } from "../kernel/workspace.js";
 import { unavailable, type Result } from "../result.js";
 import type { Recording } from "../signal/recording.js";
 import { listSome } from "../text.js";
@@ -106,14 +108,18 @@ export function chooseProjection(options: ProjectionOptions): Result<Projection>
 /** A recording with one "lead" for each map point. To measure maps it is cheaper to pass the projection on. */
 export function project(projection: Projection, recording: Recording): Recording {
   const sources = leadsRead(recording, projection);
-  const leads = projection.pointSet.names.map((name, point) => {
-    const samplesMv = new Float64Array(sources[0].samplesMv.length);
-    sources.forEach(({ samplesMv: source }, lead) => {
-      const weight = projection.weights[point * sources.length + lead];
-      if (weight === 0) return;
-      for (let index = 0; index < source.length; index++) samplesMv[index] += weight * source[index];
+  const { length } = sources[0].samplesMv;
+  const leads = inWorkspace(() => {
+    const [sums, ...copies] = scratchRows(sources.length + 1, length);
+    copies.forEach((copy, lead) => copy.set(sources[lead].samplesMv));
+    return projection.pointSet.names.map((name, point) => {
+      sums.fill(0);
+      copies.forEach((source, lead) => {
+        const weight = projection.weights[point * sources.length + lead];
+        if (weight !== 0) kernels.addScaled([source, sums], length, weight);
+      });
+      return { name, samplesMv: sums.slice() };
     });
-    return { name, samplesMv };
   });
   return { rateHz: recording.rateHz, startMs: recording.startMs, leads };
 }

@@ -1,3 +1,4 @@
+import { rememberByNames } from "../remember.js";
 import { unavailable, type Result } from "../result.js";
 import type { Recording } from "../signal/recording.js";
 import { listSome } from "../text.js";
@@ -95,14 +96,14 @@ const eightFromNine = [
 ];
 
 /** The eight independent leads of a 12-lead ECG, from any sound leads that determine them. */
-export function eightLeadProjection(leadNames: string[]): Result<Projection> {
+export const eightLeadProjection = rememberByNames((leadNames): Result<Projection> => {
   const absent = chestLeads.filter((name) => !leadNames.includes(name));
   const nine = twelveLeadProjection(leadNames, absent);
   if (!nine.ok) return nine;
   const names = [...chestLeads, "I", "II"];
   const pointSet: PointSet = { kind: "leads", key: `leads:${names.join()}`, names };
   return { ...nine, pointSet, weights: combineRows(eightFromNine, nine.weights) };
-}
+});
 
 /** Rounding to a recorder's step, at most 10 µV, leaves less than this between a lead and its derived copy. */
 const derivedWithinMv = 0.01;

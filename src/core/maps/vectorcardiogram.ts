@@ -1,3 +1,4 @@
+import { rememberByNames } from "../remember.js";
 import { unavailable, type Result } from "../result.js";
 import type { Recording } from "../signal/recording.js";
 import type { Projection } from "./map-types.js";
@@ -22,7 +23,7 @@ const kors = [
 ];
 
 /** The step from some leads, or from the points of a map, to X, Y and Z. */
-export function vectorProjection(names: string[]): Result<Projection & { source: VectorSource }> {
+export const vectorProjection = rememberByNames((names): Result<Projection & { source: VectorSource }> => {
   const pointSet = { kind: "leads" as const, key: `leads:${frankLeads.join()}`, names: frankLeads };
   if (frankLeads.every((name) => names.includes(name))) {
     const weights = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
@@ -33,7 +34,7 @@ export function vectorProjection(names: string[]): Result<Projection & { source:
   if (!eight.ok)
     return unavailable("the sound leads include neither X, Y and Z nor V1 to V6 with two limb leads");
   return { ...eight, source: "kors", pointSet, weights: combineRows(kors, eight.weights) };
-}
+});
 
 /** A recording's own VX, VY and VZ if it has all three, and otherwise those of Kors' regression on its 12 leads. */
 export function vectorcardiogram(recording: Recording): Result<Vectorcardiogram> {

@@ -56,9 +56,16 @@ function qrstAngle({ qrs, stt }: AreaVectors): Outcome {
   return degrees(Math.acos(Math.max(-1, Math.min(1, dot(qrs, stt) / (lengths[0] * lengths[1])))));
 }
 
+/** A typed array's own `map` is ten times slower. */
+function magnitudes(values: Float64Array): Float64Array {
+  const result = values.slice();
+  for (let at = 0; at < result.length; at++) result[at] = Math.abs(result[at]);
+  return result;
+}
+
 function absoluteArea(input: MeasureInput): Outcome {
   return partOf(vectorcardiogramOf(input), (vector) => {
-    const leads = vector.leads.map(({ name, samplesMv }) => ({ name, samplesMv: samplesMv.map(Math.abs) }));
+    const leads = vector.leads.map(({ name, samplesMv }) => ({ name, samplesMv: magnitudes(samplesMv) }));
     const [x, y, z] = integralMaps({ ...vector, leads }, input.marks).qrst;
     return x + y + z;
   });

@@ -46,9 +46,9 @@ export function measureActivity(leads: Float64Array[], rateHz: number): Activity
     return allSlopes.subarray(row * frames, (row + 1) * frames);
   });
   // A heartbeat shows in many leads, and a loose electrode in one.
-  if (count >= enoughToSpareOne) for (let i = 0; i < power.length; i++) power[i] -= largest[i];
+  if (count >= enoughToSpareOne) kernels.addScaled([largest, power], frames, -1);
   movingAverage(power, Math.round(40 / frameMs), strength);
-  for (let i = 0; i < strength.length; i++) strength[i] = Math.sqrt(Math.max(0, strength[i]) / count);
+  kernels.takeRoots([strength], frames, count, 1);
   return { samplesPerFrame, frameMs, slopes, allSlopes, strength, floor: floorOf(strength) };
 }
 

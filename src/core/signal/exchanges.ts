@@ -107,11 +107,12 @@ export function undoExchanges(recording: Recording, exchanges: Exchange[]): Resu
     if (!changed.ok) return unavailable(`${electrodesOf(exchange)} cannot be exchanged: ${changed.reason}`);
     leads = changed.leads;
   }
-  return { ...recording, ok: true, leads };
+  return Object.assign({}, recording, { ok: true as const, leads });
 }
 
 /** The leads that hold the signal of some leads, wholly or in part, once exchanges are undone. */
 export function leadsAfter(leadNames: string[], followed: string[], exchanges: Exchange[]): string[] {
+  if (followed.length === 0) return [];
   const leads = leadNames.map((name) => ({
     name,
     samplesMv: Float64Array.of(followed.includes(name) ? NaN : 0),

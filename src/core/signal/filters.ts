@@ -23,9 +23,8 @@ export function smoothLeads(leads: Float64Array[], reach: number): Float64Array[
 /** The RMS over the leads of the change per sample, taken across `reach` samples either side. */
 export function spatialVelocity(leads: Float64Array[], reach: number): Float64Array {
   const velocity = scratch(leads[0].length);
-  const last = velocity.length - 1;
   for (const lead of leads) kernels.addChanges([lead, velocity], lead.length, reach);
-  for (let i = 0; i <= last; i++) velocity[i] = Math.sqrt(velocity[i] / leads.length) / (2 * reach);
+  kernels.takeRoots([velocity], velocity.length, leads.length, 2 * reach);
   return velocity;
 }
 
@@ -48,8 +47,7 @@ export function resampleLeads(leads: Float64Array[], step: number): Float64Array
 /** The RMS over the leads of the second difference, taken across `reach` samples either side. */
 export function spatialCurvature(leads: Float64Array[], reach: number): Float64Array {
   const curvature = scratch(leads[0].length);
-  const last = curvature.length - 1;
   for (const lead of leads) kernels.addBends([lead, curvature], lead.length, reach, 0, lead.length);
-  for (let i = 0; i <= last; i++) curvature[i] = Math.sqrt(curvature[i] / leads.length);
+  kernels.takeRoots([curvature], curvature.length, leads.length, 1);
   return curvature;
 }

@@ -50,8 +50,14 @@ function removeSinusoid(leads: Float64Array[], quiet: number[], turn: number): b
 
 /** Least squares on second differences, in which P and T waves all but vanish. */
 function fitSinusoid(lead: Float64Array, quiet: number[], cosine: Float64Array, sine: Float64Array) {
-  let [cc, cs, ss, yc, ys, total] = [0, 0, 0, 0, 0, 0];
-  for (const i of quiet) {
+  let cc = 0;
+  let cs = 0;
+  let ss = 0;
+  let yc = 0;
+  let ys = 0;
+  let total = 0;
+  for (let at = 0; at < quiet.length; at++) {
+    const i = quiet[at];
     const bend = lead[i - 1] - 2 * lead[i] + lead[i + 1];
     cc += cosine[i] * cosine[i];
     cs += cosine[i] * sine[i];

@@ -1,3 +1,4 @@
+import { kernels } from "../kernel/kernel.js";
 import type { Span } from "./averaging.js";
 import type { LeadFault } from "./beat-types.js";
 import type { Lead } from "./recording.js";
@@ -52,12 +53,12 @@ function equalRuns(
   extremes?: { low: number; high: number },
 ): Span[] {
   const runs: Span[] = [];
-  const { low = NaN, high = NaN } = extremes ?? {};
-  const isAnyWanted = !extremes;
   for (let i = 0; i < samples.length; i += shortest) {
+    if (extremes) i = kernels.nextExtreme([samples], samples.length, i, shortest, extremes.low, extremes.high);
+    if (i >= samples.length) break;
     const value = samples[i];
-    if (value !== low && value !== high && !isAnyWanted) continue;
-    let [from, to] = [i, i];
+    let from = i;
+    let to = i;
     while (from > 0 && samples[from - 1] === value) from--;
     while (to + 1 < samples.length && samples[to + 1] === value) to++;
     if (to - from + 1 >= shortest) runs.push({ from, to });

@@ -121,12 +121,16 @@ function junction(equalised: Float64Array[], straight: number): number {
   const middle = from + (count - 1) / 2;
   const squares = scratch(leads[0].length);
   for (const lead of leads) {
-    let [level, slope] = [0, 0];
+    let level = 0;
+    let slope = 0;
     for (let i = from; i < lead.length; i++) {
       level += lead[i] / count;
-      slope += (12 * (i - middle) * lead[i]) / (count ** 3 - count);
+      slope += (12 * (i - middle) * lead[i]) / (count * count * count - count);
     }
-    for (let i = 0; i < lead.length; i++) squares[i] += (lead[i] - level - slope * (i - middle)) ** 2;
+    for (let i = 0; i < lead.length; i++) {
+      const distance = lead[i] - level - slope * (i - middle);
+      squares[i] += distance * distance;
+    }
   }
   const away = squares.map((sum) => Math.sqrt(sum / leads.length));
   const limit = junctionShare + away.subarray(from).reduce((sum, distance) => sum + distance) / count;

@@ -75,12 +75,12 @@ export function createRows(count: number, length: number): Float64Array[] {
   return rows;
 }
 
-/** The extremes apart from missing values, and whether every value is finite. */
-export function extremesOf(values: Float64Array): { low: number; high: number; isWhole: boolean } {
+/** The extremes apart from missing values, the sum, and whether every value is finite. */
+export function extremesOf(values: Float64Array): { low: number; high: number; sum: number; isWhole: boolean } {
   return inWorkspace(() => {
     const result = scratch(3);
     kernels.summarise([values, result], values.length);
-    return { low: result[0], high: result[1], isWhole: Number.isFinite(result[2]) };
+    return { low: result[0], high: result[1], sum: result[2], isWhole: Number.isFinite(result[2]) };
   });
 }
 

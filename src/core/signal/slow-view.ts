@@ -1,3 +1,4 @@
+import { kernels } from "../kernel/kernel.js";
 import { scratch } from "../kernel/workspace.js";
 import { movingAverage, smoothLeads, spatialVelocity } from "./filters.js";
 import { indexOfMax, indexOfMin } from "./series.js";
@@ -69,9 +70,9 @@ export function slowView(
   equalised.forEach((lead, row) => {
     const early = leads[row][onset] * scales[row];
     const level = hasRest ? (early + lead[late]) / 2 : early;
-    for (let i = 0; i < lead.length; i++) squares[i] += (lead[i] - level) * (lead[i] - level);
+    kernels.addSquaresAbout([lead, squares], lead.length, level);
   });
-  for (let i = 0; i < squares.length; i++) squares[i] = Math.sqrt(squares[i] / leads.length);
+  kernels.takeRoots([squares], squares.length, leads.length, 1);
   return { start, raw, smoothed, velocity, magnitude: squares, usualEnd, latestEnd };
 }
 

@@ -1,3 +1,4 @@
+import { kernels } from "../kernel/kernel.js";
 import { scratchRows } from "../kernel/workspace.js";
 import { clamp, middleValue, rangeOf } from "./series.js";
 
@@ -21,11 +22,7 @@ export function leadScales(leads: Float64Array[], from: number, to: number, leas
 
 export function scaleLeads(leads: Float64Array[], scales: number[]): Float64Array[] {
   const rows = scratchRows(leads.length, leads[0].length);
-  leads.forEach((lead, row) => {
-    const scale = scales[row];
-    const scaled = rows[row];
-    for (let i = 0; i < lead.length; i++) scaled[i] = lead[i] * scale;
-  });
+  leads.forEach((lead, row) => kernels.addScaled([lead, rows[row]], lead.length, scales[row]));
   return rows;
 }
 
@@ -33,7 +30,11 @@ export function scaleLeads(leads: Float64Array[], scales: number[]): Float64Arra
 export function distanceFromChord(leads: Float64Array[], at: number, from: number, to: number): number {
   const share = to > from ? (at - from) / (to - from) : 0;
   let sum = 0;
-  for (const lead of leads) sum += (lead[at] - lead[from] - share * (lead[to] - lead[from])) ** 2;
+  for (let row = 0; row < leads.length; row++) {
+    const lead = leads[row];
+    const distance = lead[at] - lead[from] - share * (lead[to] - lead[from]);
+    sum += distance * distance;
+  }
   return Math.sqrt(sum / leads.length);
 }
 
@@ -52,9 +53,10 @@ export function noiseBetween(
   to: number,
 ): number {
   let sum = 0;
-  leads.forEach((lead, row) => {
-    for (let i = from; i <= to; i++) sum += (lead[i] - smoothed[row][i]) ** 2;
-  });
+  for (let row = 0; row < leads.length; row++) {
+    const [lead, smooth] = [leads[row], smoothed[row]];
+    for (let i = from; i <= to; i++) sum += (lead[i] - smooth[i]) * (lead[i] - smooth[i]);
+  }
   return Math.sqrt(sum / (leads.length * (to - from + 1)));
 }
 

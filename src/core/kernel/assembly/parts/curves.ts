@@ -17,7 +17,7 @@ export function summarise(values: usize, result: usize, count: i32): void {
     const value = f64x2.splat(one(values, i));
     low = f64x2.pmin(low, value);
     high = f64x2.pmax(high, value);
-    sum = f64x2.add(sum, value);
+    sum = f64x2.add(sum, f64x2.replace_lane(value, 1, 0));
   }
   setOne(result, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
   setOne(result, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
@@ -86,4 +86,31 @@ export function addFastPower(slope: usize, power: usize, largest: usize, count: 
     setTwo(power, i, f64x2.add(two(power, i), square));
     setTwo(largest, i, f64x2.pmax(two(largest, i), square));
   }
+}
+
+export function nextExtreme(values: usize, count: i32, from: i32, step: i32, low: f64, high: f64): i32 {
+  let at = from;
+  while (at < count && one(values, at) != low && one(values, at) != high) at += step;
+  return at;
+}
+
+export function addScaled(values: usize, sums: usize, count: i32, factor: f64): void {
+  const factors = f64x2.splat(factor);
+  for (let i = 0; i < count; i += 2) setTwo(sums, i, plusProduct(two(sums, i), factors, two(values, i)));
+}
+
+export function addSquaresAbout(values: usize, squares: usize, count: i32, level: f64): void {
+  const levels = f64x2.splat(level);
+  for (let i = 0; i < count; i += 2) {
+    const distance = f64x2.sub(two(values, i), levels);
+    setTwo(squares, i, plusProduct(two(squares, i), distance, distance));
+  }
+}
+
+export function takeRoots(squares: usize, count: i32, terms: f64, divisor: f64): void {
+  const zeros = f64x2.splat(0);
+  const counts = f64x2.splat(terms);
+  const divisors = f64x2.splat(divisor);
+  for (let i = 0; i < count; i += 2)
+    setTwo(squares, i, f64x2.div(f64x2.sqrt(f64x2.div(f64x2.pmax(two(squares, i), zeros), counts)), divisors));
 }
