@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { StageOptions } from "../loaders/analysis/recordings.js";
 import { openCache } from "../loaders/cache/cache.js";
 import { usualCache } from "../loaders/study/locate.js";
+import { spareTheCompiler } from "./compiler-settings.js";
 import { createProgress } from "./progress.js";
 
 export interface StageFlags {
@@ -52,6 +53,7 @@ function usableCache(flag: StageFlags["cache"]): string | undefined {
 }
 
 export function stageOptions({ cache, threads }: StageFlags): StageOptions {
+  spareTheCompiler();
   let progress: ReturnType<typeof createProgress> | undefined;
   function onProgress(done: number, total: number): void {
     progress ??= createProgress("Measuring subjects");

@@ -30,10 +30,10 @@ export function writeNested(path: string, content: string | Uint8Array): void {
 }
 
 /** Writes a file so that a reader, even after a crash, finds the old content or the new, never a part. */
-export function writeAtomically(path: string, content: string | Uint8Array | Uint8Array[]): void {
+export function writeAtomically(path: string, content: string | Uint8Array): void {
   const temporary = `${path}.${randomUUID()}.tmp`;
   try {
-    writeFileSync(temporary, Array.isArray(content) ? Buffer.concat(content) : content);
+    writeFileSync(temporary, content);
     renameSync(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });

@@ -1,11 +1,13 @@
 /** A subject's measurement through the cache. It runs in the main thread and in workers alike. */
 import { statSync, writeFileSync } from "node:fs";
 import type { SubjectDetail } from "../../src/core/cohort/subject-detail.js";
+import { shared } from "../../src/core/measures/measure.js";
 import { SinglePrecision, pack } from "../../src/core/pack.js";
+import type { AnalysisSettings } from "../../src/core/settings.js";
 import { readSections, sectionOf, writeSections, type Section } from "../cache/cache.js";
 import { lastingVersion, sha256, sha256OfFile } from "../cache/hash.js";
 import { recordingFiles } from "../formats/index.js";
-import { measureSubject } from "./measure-subject.js";
+import { measureSubject, type Measurement } from "./measure-subject.js";
 import type { HashedRecord } from "./outcome-store.js";
 import type { InputFile, SubjectJob } from "./subject-job.js";
 import { recordOf, termsOf, type Terms } from "./subject-record.js";
@@ -26,18 +28,13 @@ export interface Settled extends HashedRecord {
 const ownHash = ({ ownMeasures }: SubjectJob): string =>
   ownMeasures.map(({ displayName, sha256 }) => `${displayName} ${sha256}`).join();
 
-function keyOf({ layout, transfer, settings, ...job }: SubjectJob): string {
-  // Settings of the cohort stage are left out, so that changing one remeasures nobody.
-  const { baseline, beat, seed, resamples, vIndex } = settings;
-  const used = { baseline, beat, seed, resamples, vIndex };
-  return sha256(
-    JSON.stringify([
-      { ...job, rrMs: undefined, ownMeasures: undefined },
-      used,
-      layout?.sha256,
-      transfer?.sha256,
-    ]),
-  );
+/** Settings of the cohort stage are left out, so that changing one remeasures nobody. */
+const settingsText = shared(({ baseline, beat, seed, resamples, vIndex }: AnalysisSettings) =>
+  JSON.stringify({ baseline, beat, seed, resamples, vIndex }),
+);
+
+function keyOf({ layout, transfer, settings, rrMs: _rrMs, ownMeasures: _own, ...job }: SubjectJob): string {
+  return sha256(JSON.stringify([job, layout?.sha256, transfer?.sha256]) + settingsText(settings));
 }
 
 /** Signals are only drawn from the detail, so seven digits are plenty; the measures stay exact. */
@@ -83,8 +80,8 @@ function noteVersions(inputs: InputFile[], sinceMs: number): boolean {
 }
 
 /** The record, and the detail if it is wanted, that some run has stored with these settings. */
-function storedSections({ job, cache, detailPath }: SubjectTask, key: string): { sections: Section[]; terms: Terms } | undefined {
-  const sections = cache ? readSections(cache, key, detailPath ? 2 : 1) : undefined;
+function storedSections({ job, cache, detailPath }: SubjectTask): { sections: Section[]; terms: Terms } | undefined {
+  const sections = cache ? readSections(cache, keyOf(job), detailPath ? 2 : 1) : undefined;
   const terms = sections && termsOf(sections[0].bytes);
   if (!terms || terms.ownMeasures !== ownHash(job)) return undefined;
   return terms.rrMs === undefined || terms.rrMs === (job.rrMs ?? null) ? { sections, terms } : undefined;
@@ -92,32 +89,30 @@ function storedSections({ job, cache, detailPath }: SubjectTask, key: string): {
 
 /** Whether any run has tried this subject with these settings, whatever came of it. */
 export function wasAttempted(task: SubjectTask): boolean {
-  return storedSections(task, keyOf(task.job)) !== undefined;
+  return storedSections(task) !== undefined;
 }
 
 /** What is stored, if every file behind it still has the same content. A file that failed is tried again. */
-function recall(task: SubjectTask, key: string): Section[] | undefined {
-  const { sections, terms } = storedSections(task, key) ?? {};
+function recall(task: SubjectTask): Section[] | undefined {
+  const { sections, terms } = storedSections(task) ?? {};
   const isValid = terms && terms.inputs.length > 0 && terms.inputs.every(isUnchanged) && !hasGainedFile(task.job, terms);
   return isValid ? sections : undefined;
 }
 
-function measure({ job, cache, detailPath }: SubjectTask, key: string): Section[] {
-  const startedAt = Date.now();
-  const { outcome, detail } = measureSubject(job);
+/** Packs a measurement that was begun at some time, and stores it if there is a cache. */
+export function storeSubject({ job, cache, detailPath }: SubjectTask, { outcome, detail }: Measurement, startedAt: number): Section[] {
   // A file saved while it was being read may have a hash that is not that of the samples.
   const isStorable = cache && !outcome.fatal && noteVersions(outcome.inputs, startedAt);
   const rrMs = outcome.readsRr ? (job.rrMs ?? null) : undefined;
   const record = recordOf(outcome, { rrMs, ownMeasures: ownHash(job) });
   const sections = [record, detail && (cache || detailPath) ? packDetail(detail) : new Uint8Array()].map(sectionOf);
-  if (isStorable) writeSections(cache, key, sections);
+  if (isStorable) writeSections(cache, keyOf(job), sections);
   return sections;
 }
 
 export function settleSubject(task: SubjectTask): Settled {
-  const key = task.cache ? keyOf(task.job) : "";
-  const recalled = recall(task, key);
-  const [{ bytes, digest }, detail] = recalled ?? measure(task, key);
+  const [recalled, startedAt] = [recall(task), Date.now()];
+  const [{ bytes, digest }, detail] = recalled ?? storeSubject(task, measureSubject(task.job), startedAt);
   if (task.detailPath && detail.bytes.length > 0) writeFileSync(task.detailPath, detail.bytes);
   return { record: bytes, digest, wasMeasured: !recalled };
 }

@@ -1,9 +1,9 @@
-import { mkdirSync, readdirSync, statSync, utimesSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import envPaths from "env-paths";
 import { RepolarError } from "../../src/core/errors.js";
 import { pack, unpack } from "../../src/core/pack.js";
-import { removeTree, systemErrorCode, writeAtomically } from "../files.js";
+import { removeTree, systemErrorCode } from "../files.js";
 import { findFile, withOpenFile } from "../text/input-file.js";
 import { analysisFingerprint } from "./fingerprint.js";
 import { sha256 } from "./hash.js";
@@ -75,7 +75,8 @@ export function writeSections(cache: string, key: string, sections: Section[]): 
     return [Buffer.from(head), bytes];
   });
   try {
-    writeAtomically(`${cache}${sep}${key}`, pieces);
+    // A reader who finds it half written sees the wrong hash, and takes it for absent.
+    writeFileSync(`${cache}${sep}${key}`, Buffer.concat(pieces));
   } catch (error) {
     if (!systemErrorCode(error)) throw error;
   }

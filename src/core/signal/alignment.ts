@@ -120,6 +120,7 @@ export function alignComplexes(
   const bar = clamp(1 - 3 * (1 - usual), similarShape, sameShape);
   return matches.map((match, i) => {
     const dominant = i === seed || resembles(match, bar);
-    return { ...match, frame: dominant ? match.frame : peaks[i], dominant };
+    const { frame, correlation, size } = match;
+    return { frame: dominant ? frame : peaks[i], correlation, size, dominant };
   });
 }

@@ -53,7 +53,8 @@ function trialsOf(values: number[]): Float64Array {
   const columns = candidates.length + 1;
   const trials = scratch(values.length * columns);
   matrices.forEach((terms, candidate) => {
-    for (const { row, column, weight } of terms) {
+    for (let term = 0; term < terms.length; term++) {
+      const { row, column, weight } = terms[term];
       for (let at = 0; at < values.length; at += leadCount) trials[(at + row) * columns + candidate] += weight * values[at + column];
     }
   });

@@ -67,11 +67,9 @@ function equalRuns(
   return runs;
 }
 
-/** Golden-ratio spacing cannot fall into step with the beats. */
-function probeIndex(probe: number, length: number): number {
-  const turns = probe * 0.618034;
-  return Math.floor((turns - Math.floor(turns)) * length);
-}
+/** Golden-ratio spacing cannot fall into step with the beats. In order, the probes read memory faster. */
+const probeShares = Float64Array.from({ length: probes }, (_, probe) => (probe * 0.618034) % 1).sort();
+const probeIndex = (probe: number, length: number): number => (probeShares[probe] * length) | 0;
 
 function smallestStep(samples: Float64Array): number {
   let smallest = Infinity;

@@ -51,7 +51,8 @@ export function middleValue(values: ArrayLike<number>): number {
 
 export function indexOfMax(values: Float64Array, from = 0, to = values.length - 1): number {
   let best = clamp(from, 0, values.length - 1);
-  for (let i = best + 1; i <= to && i < values.length; i++) if (values[i] > values[best]) best = i;
+  const last = Math.min(to, values.length - 1);
+  for (let i = best + 1, most = values[best]; i <= last; i++) if (values[i] > most) most = values[(best = i)];
   return best;
 }
 

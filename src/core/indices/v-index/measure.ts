@@ -101,7 +101,7 @@ export function measureVIndex(
   source: RecordingSource,
   options: RecordingVIndexOptions = {},
 ): { summary: Result<VIndexSummary>; detail?: VIndexDetail } {
-  const settings = { ...defaultSettings, ...defaultSettings.vIndex, ...options };
+  const settings = Object.assign({}, defaultSettings, defaultSettings.vIndex, options);
   const { seed, resamples, baseline, badLeads, first, estimator, rrToleranceMs, minBeats, windowS } =
     settings;
   const length = Math.round(windowS * source.rateHz);
