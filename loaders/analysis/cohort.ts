@@ -71,10 +71,10 @@ export function cohortsOf(
       measures: declared,
     };
     cohorts.set(key, cohort);
-    const measured = { ...measures, pointSet: cohort.pointSet, rrMs: rrMs ?? measures.rrMs };
     const isRepeat = repeats.has(row);
-    const standing = { isControl: isControl && !isRepeat, ...(person && { person, isRepeat }) };
-    cohort.subjects.push({ id, age, sex, ...standing, covariates, ...measured, ...subjectValues(measured) });
+    // Objects that are spread and then added to each get a shape of their own, which is slow and large.
+    const subject = Object.assign({ id, age, sex, isControl: isControl && !isRepeat, covariates }, person && { person, isRepeat }, measures, { rrMs: rrMs ?? measures.rrMs });
+    cohort.subjects.push(Object.assign(subject, subjectValues(subject)));
   });
   return [...cohorts.values()].sort((a, b) => b.subjects.length - a.subjects.length);
 }

@@ -19,7 +19,7 @@ export function evaluate<Declared extends Pick<BuiltInMeasure, "column" | "label
   known?: Partial<MeasureValues>,
 ): MeasureValues {
   const values = Object.entries(known?.values ?? {});
-  const whyEmpty = { ...known?.whyEmpty };
+  const whyEmpty = Object.assign({}, known?.whyEmpty);
   for (const measure of measures) {
     const outcome = outcomeOf(measure);
     const family = measure.family ?? measure.label;
