@@ -14,6 +14,7 @@ import {
   rmSync,
   statSync,
 } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
@@ -32,6 +33,8 @@ const unusedLifeMs = 24 * 3600_000;
 
 function sourceHash() {
   const hash = createHash("sha256").update(readFileSync(join(root, "observablehq.config.ts")));
+  for (const name of bundledPackages)
+    hash.update(readFileSync(createRequire(import.meta.url).resolve(`${name}/package.json`)));
   for (const folder of ["cli", "loaders", "src/core", "src/data"]) {
     const files = readdirSync(join(root, folder), { recursive: true }).map((file) =>
       file.replaceAll("\\", "/"),
@@ -58,6 +61,27 @@ const keepSourceUrl = {
   },
 };
 
+/** These come as hundreds of small files, which take longer to load than the reports take to run. */
+const bundledPackages = [
+  "arquero",
+  "@stdlib/math-base-special-erfc",
+  "@stdlib/math-base-special-gammainc",
+  "jstat",
+];
+
+/** Leaves out every other package that repolar's own code imports. */
+const externalPackages = {
+  name: "external-packages",
+  setup(build) {
+    build.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
+      const isOwn = /^(cli|loaders|src|observablehq)/.test(relative(root, importer));
+      return kind !== "entry-point" && isOwn && !bundledPackages.includes(path)
+        ? { path, external: true }
+        : undefined;
+    });
+  },
+};
+
 async function compile(folder) {
   const dist = dirname(folder);
   mkdirSync(dist, { recursive: true });
@@ -80,10 +104,9 @@ async function compile(folder) {
       splitting: true,
       format: "esm",
       platform: "node",
-      packages: "external",
       target: "node20",
     };
-    await build({ ...layout, ...form, plugins: [keepSourceUrl], logLevel: "silent" });
+    await build({ ...layout, ...form, plugins: [keepSourceUrl, externalPackages], logLevel: "silent" });
     renameSync(layout.outdir, folder);
   } catch (error) {
     // Another process may have compiled the same source meanwhile.

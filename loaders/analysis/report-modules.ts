@@ -1,8 +1,11 @@
 /** The reports' analysis modules: those in src/reports, or the study's own in their place. */
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { RepolarError } from "../../src/core/errors.js";
-import { listFiles } from "../files.js";
+import { dependencyFolder } from "../cache/fingerprint.js";
+import { sha256 } from "../cache/hash.js";
+import { listFiles, systemErrorCode } from "../files.js";
 import { packagePath } from "../package-paths.js";
 import { bundleStudyFile, type Bundle } from "../study/bundle.js";
 import { ownPageFiles, studyPath, type StudyPath } from "../study/paths.js";
@@ -45,9 +48,41 @@ async function compile(
   return { ...bundle, code, name, file };
 }
 
+const hashOf = (path: string): string => sha256(readFileSync(path));
+
+/** The module kept at `path`, if all the files behind it are unchanged. */
+function keptModule(path: string): ReportModule | undefined {
+  try {
+    const module: ReportModule = JSON.parse(readFileSync(path, "utf8"));
+    return module.files.every((file) => hashOf(file.path) === file.sha256) ? module : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+let compilerKey: string | undefined;
+
+/** Starting the compiler takes longer than most reports, so its output is kept beside repolar's own compiled code. */
 export async function builtInModule(name: string): Promise<ReportModule> {
+  compilerKey ??= sha256(
+    packagePath(),
+    hashOf(packagePath("loaders", "analysis", "report-modules.ts")),
+    hashOf(packagePath("loaders", "study", "bundle.ts")),
+    hashOf(join(dependencyFolder("esbuild"), "package.json")),
+  ).slice(0, 16);
+  const path = packagePath("dist", `node-report-${name}-${compilerKey}.json`);
+  const kept = keptModule(path);
+  if (kept) return kept;
   const file = { path: builtInReportPath(name), displayName: `src/reports/${name}.ts` };
-  return { ...(await compile(name, file, packagePath())), isOwn: false };
+  const module = { ...(await compile(name, file, packagePath())), isOwn: false };
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    // A reader who meets half of this file cannot parse it, and compiles for itself.
+    writeFileSync(path, JSON.stringify(module));
+  } catch (error) {
+    if (!systemErrorCode(error)) throw error;
+  }
+  return module;
 }
 
 /** The study's own modules. `onRead` is told of every file behind them, even if one cannot be compiled. */

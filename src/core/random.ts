@@ -62,7 +62,9 @@ export function createRandom(seed: number, stream = 0): Random {
     const copy = Array.from(items);
     for (let last = copy.length - 1; last > 0; last--) {
       const other = integer(last + 1);
-      [copy[last], copy[other]] = [copy[other], copy[last]];
+      const item = copy[last];
+      copy[last] = copy[other];
+      copy[other] = item;
     }
     return copy;
   }

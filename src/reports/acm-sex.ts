@@ -21,6 +21,12 @@ const tested = [
 const described = [...tested, "acm_pct_r50", "acm_mean_r50", "acm_mean_negative"];
 const types = ["I", "II", "III", "IV", "unclassified"];
 
+/** These tests are repeated in the good, unflagged recordings alone. */
+const main = ["acm_mean_r.tTest"];
+
+/** A larger study lists only so many subjects' types, the least stable first. */
+const mostListed = 6000;
+
 /** A test calls its samples the first and the second group, which a reader cannot tell apart. */
 function namingSexes<Result extends stats.StatisticalResult>(result: Result): Result {
   if (!result.ok) return result;
@@ -39,38 +45,49 @@ const bySex = (table: aq.ColumnTable) => [
   table.filter((d) => d.sex === "female"),
 ];
 
-function valuesBySex(table: aq.ColumnTable, column: string): [stats.Sample, stats.Sample] {
-  const [men, women] = bySex(table);
-  return [men.array(column) as number[], women.array(column) as number[]];
-}
+const valuesOf = (sexes: aq.ColumnTable[], column: string) =>
+  sexes.map((table) => table.array(column) as number[]) as [men: number[], women: number[]];
 
 function countTypes(table: aq.ColumnTable): number[] {
-  const counts = new Map(
-    table.groupby("acm_type").count().objects().map(Object.values) as [string, number][],
-  );
-  return types.map((type) => counts.get(type) ?? 0);
+  const found = table.array("acm_type") as string[];
+  return types.map((type) => found.filter((own) => own === type).length);
 }
 
 /** Chi-square where its expected counts allow, and otherwise the exact test. */
-function testTypes(table: aq.ColumnTable, seed: number) {
-  const counts = bySex(table).map(countTypes);
+function testTypes(counts: number[][], seed: number) {
   const pearson = stats.chiSquare(counts);
   return pearson.ok && pearson.brokenAssumptions.length > 0 ? stats.fisherExact(counts, { seed }) : pearson;
 }
 
 /** Reads every map again with the marks moved, and with near-flat maps left out. */
 function sensitivityOf(maps: aq.ColumnTable, { cohort, settings, choices: { rule } }: ReportInput) {
-  const read = (scenario: object) => acmReadings(cohort, { ...scenario, rule }).semijoin(maps, "id");
+  const ids = new Set(maps.array("id"));
+  const subjects = cohort.subjects.filter(({ id }) => ids.has(id));
+  const read = (scenario: object) => acmReadings({ ...cohort, subjects }, { ...scenario, rule });
   const unchanged = read({});
   const runs = acmScenarios(settings).map((scenario) => {
     const table = read(scenario).lookup(unchanged, "id", { unchanged_type: (d) => d.acm_type });
-    return { ...scenario, table, kept: table.filter((d) => d.acm_type === d.unchanged_type) };
+    const kept = table.filter((d) => d.acm_type === d.unchanged_type).select("id");
+    const sexes = bySex(table);
+    const [men, women] = sexes.map(countTypes);
+    const n = table.numRows();
+    return {
+      ...scenario,
+      kept,
+      found: table.select("id", "acm_type"),
+      summary: { n, counts: countTypes(table), changed: n - kept.numRows() },
+      tests: {
+        acm_mean_r: compare(...valuesOf(sexes, "acm_mean_r")),
+        type: testTypes([men, women], settings.seed),
+        trend: typeTrend(women, men),
+      },
+    };
   });
-  const moved = runs.filter(({ kind }) => kind === "marks").map(({ kept }) => kept.select("id"));
+  const moved = runs.filter(({ kind }) => kind === "marks").map(({ kept }) => kept);
   const [floored] = runs.filter(({ noiseFloor }) => noiseFloor === settings.acmNoiseFloor);
   const firmness = unchanged
     .lookup(moved[0].concat(moved.slice(1)).groupby("id").count(), "id", { kept: (d) => d.count })
-    .lookup(floored.table, "id", { floor_type: (d) => d.acm_type })
+    .lookup(floored.found, "id", { floor_type: (d) => d.acm_type })
     .impute({ kept: () => 0 })
     .select("id", "acm_type", "acm_min_r", "acm_pct_high", "kept", "floor_type");
   const firmCounts = firmness
@@ -87,39 +104,29 @@ function sensitivityOf(maps: aq.ColumnTable, { cohort, settings, choices: { rule
     })
     .orderby("acm_type")
     .objects() as { acm_type: string; n: number; marks: number; floor: number; both: number }[];
-  const scenarios = runs.map(({ key, kind, table, kept }) => ({
-    key,
-    kind,
-    n: table.numRows(),
-    counts: countTypes(table),
-    changed: table.numRows() - kept.numRows(),
-  }));
-  const tests = runs.map(({ key, table }) => {
-    const meanR = compare(...valuesBySex(table, "acm_mean_r"));
-    const [men, women] = bySex(table).map(countTypes);
-    const type = testTypes(table, settings.seed);
-    return [key, { acm_mean_r: meanR, type, trend: typeTrend(women, men) }] as const;
-  });
-  return { scenarios, floorKey: floored.key, firmCounts, firmness, tests: Object.fromEntries(tests) };
+  const scenarios = runs.map(({ key, kind, summary }) => ({ key, kind, ...summary }));
+  const tests = Object.fromEntries(runs.map(({ key, tests }) => [key, tests]));
+  return { scenarios, floorKey: floored.key, firmCounts, firmness, tests };
 }
 
 /** The same comparisons for the core ACM, which is repolar's own. They stand apart from the paper's table. */
 function coreOf({ cohort, settings }: ReportInput) {
   const maps = coreAcmReadings(cohort);
-  const [men, women] = valuesBySex(maps, "acm_mean_r");
-  const [male, female] = bySex(maps).map(countTypes);
+  const sexes = bySex(maps);
+  const [men, women] = valuesOf(sexes, "acm_mean_r");
+  const [male, female] = sexes.map(countTypes);
   return {
     maps,
     n: maps.numRows(),
     firm: maps.filter((d) => d.is_firm).numRows(),
     meanR: { men: stats.summarise(men), women: stats.summarise(women) },
     types: { all: countTypes(maps), men: male, women: female },
-    tests: { meanR: compare(men, women), type: testTypes(maps, settings.seed) },
+    tests: { meanR: compare(men, women), type: testTypes([male, female], settings.seed) },
   };
 }
 
 export default function analyse(input: ReportInput) {
-  const { subjects, cohort, settings, choices, drawn } = input;
+  const { subjects, cohort, settings, choices, drawn, isCheck } = input;
   const maps = acmTable(cohort, choices).lookup(subjects, "id");
   const lack = lacks.acm(cohort, maps.numRows());
   if (lack) return lack;
@@ -127,13 +134,28 @@ export default function analyse(input: ReportInput) {
   const [men, women] = bySex(maps);
   const sexes = lacks.sexes(men.numRows(), women.numRows()) ?? { ok: true as const };
   const typeCounts = [men, women].map(countTypes);
+  const allTypes = { names: types, all: countTypes(maps), men: typeCounts[0], women: typeCounts[1] };
+  const summariesOf = (column: string) => {
+    const [all, male, female] = [maps, men, women].map((table) =>
+      stats.summarise(table.array(column) as number[]),
+    );
+    return [column, { all, men: male, women: female }] as const;
+  };
+  const summaries = Object.fromEntries([...described, "age", "acm_min_r"].map(summariesOf));
+  const mainTests = withHolm(tested.map((column) => compare(...valuesOf([men, women], column))));
+  const trend = typeTrend(typeCounts[1], typeCounts[0]);
+
+  // The check in the good, unflagged recordings needs only what the paper's findings are judged by.
+  if (isCheck) {
+    const tTests = Object.fromEntries(tested.map((column, row) => [column, { tTest: mainTests[row] }]));
+    const tests = sexes.ok ? Object.assign(tTests, { type: { trend } }) : undefined;
+    return { ok: true as const, isCheck, main, sexes, summaries, types: allTypes, tests };
+  }
+
   const { firmness, tests: sensitivityTests, ...sensitivity } = sensitivityOf(maps, input);
-
   const { maps: coreMaps, tests: coreTests, ...core } = coreOf(input);
-
-  const mainTests = withHolm(tested.map((column) => compare(...valuesBySex(maps, column))));
   const comparisons = tested.map((column, row) => {
-    const groups = valuesBySex(maps, column);
+    const groups = valuesOf([men, women], column);
     const checks = { welch: namingSexes(stats.tTest(...groups)), mannWhitney: stats.mannWhitney(...groups) };
     return [column, { tTest: mainTests[row], ...checks }] as const;
   });
@@ -141,18 +163,12 @@ export default function analyse(input: ReportInput) {
     type: {
       chiSquare: stats.chiSquare(typeCounts),
       exact: stats.fisherExact(typeCounts, { seed: settings.seed }),
-      trend: typeTrend(typeCounts[1], typeCounts[0]),
+      trend,
     },
     sensitivity: sensitivityTests,
     core: coreTests,
   });
 
-  const summariesOf = (column: string) => {
-    const [all, male, female] = [maps, men, women].map((table) =>
-      stats.summarise(table.array(column) as number[]),
-    );
-    return [column, { all, men: male, women: female }] as const;
-  };
   return {
     ok: true as const,
     counts: {
@@ -166,16 +182,15 @@ export default function analyse(input: ReportInput) {
     rule: choices.rule ?? paperAcmRule,
     tested,
     described,
-    summaries: Object.fromEntries([...described, "age", "acm_min_r"].map(summariesOf)),
+    summaries,
     negatives: negativeCells(maps.array("cells") as Float32Array[]),
-    types: { names: types, all: countTypes(maps), men: typeCounts[0], women: typeCounts[1] },
+    types: allTypes,
     meanAcms: [men, women].map((table) => meanMap(table.array("all_cells") as Float32Array[])),
     meanSttMap: meanMap(maps.array("stt_map") as Float64Array[]),
     sensitivity,
     core,
     tests: sexes.ok ? tests : undefined,
-    // These tests are repeated in the good, unflagged recordings alone.
-    main: ["acm_mean_r.tTest"],
+    main,
     perSubject: {
       points: maps
         .filter(aq.escape(({ id }: { id: string }) => drawn.has(id)))
@@ -190,7 +205,10 @@ export default function analyse(input: ReportInput) {
         .ungroup()
         .orderby("acm_type")
         .select("acm_type", "id", "sex", "cells"),
-      firmness,
+      firmness:
+        firmness.numRows() > mostListed
+          ? firmness.orderby((d) => d.kept + (d.floor_type === d.acm_type ? 1 : 0)).slice(0, mostListed)
+          : firmness,
     },
   };
 }

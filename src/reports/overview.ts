@@ -45,7 +45,10 @@ export default function analyse({ selected, subjects, cohort, repeats, measures,
       })),
     meanMaps: { qrs: meanOf("qrs"), stt: meanOf("stt"), qrst: meanOf("qrst") },
     perSubject: {
-      excluded: selected.filter((d) => d.status === "excluded").select("id", "reason"),
+      excluded: selected
+        .filter((d) => d.status === "excluded")
+        .select("id", "reason")
+        .slice(0, 6000),
       flaggedControls: flaggedControls.slice(0, 500).select("id", "flags"),
     },
   };

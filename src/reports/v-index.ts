@@ -31,7 +31,7 @@ const checkColumns = ["noiseShare", "misfit", "rankRatio", "unconverged", "cauti
 export default function analyse({ subjects, cohort, settings }: ReportInput) {
   const found = cohort.subjects.map((subject) => {
     const { id, vIndex } = subject;
-    return { id, ...(vIndex?.ok && { ...vIndex, ...vIndex.halves }), reason: lacks.vIndex(subject)?.reason };
+    return vIndex?.ok ? { id, ...vIndex, ...vIndex.halves } : { id, reason: lacks.vIndex(subject)?.reason };
   });
   const everyone = aq.from(found, ["id", "reason", ...estimateColumns, ...checkColumns]);
   const without = everyone.filter((d) => d.reason).select("id", "reason");

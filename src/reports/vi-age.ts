@@ -14,11 +14,12 @@ const measures = ["vi_min", "vi_mean", "alpha", "acceptable"] as const;
 const paperTest = (older: Float64Array, younger: Float64Array) =>
   stats.compareGroups(older, younger, { equalVariance: true });
 
-export default function analyse({ subjects, cohort, settings }: ReportInput) {
+export default function analyse({ subjects, cohort, settings, isCheck }: ReportInput) {
   // The question is whether the controls' age matters, so patients take no part.
   const controls = cohort.subjects.filter(({ isControl }) => isControl);
   const counts = { controls: controls.length, patients: subjects.numRows() - controls.length };
-  const controlCount = controlCountCurve(controls, settings);
+  // The check in the good, unflagged recordings draws no curve.
+  const controlCount = controlCountCurve(isCheck ? [] : controls, settings);
   const chosen = lacks.controls(cohort) ?? chooseAgeGroups(controls, settings);
   if (!chosen.ok) return { ...chosen, counts, controlCount };
 

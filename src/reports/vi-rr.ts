@@ -9,6 +9,9 @@ import * as stats from "repolar/stats";
 /** Any column of results.csv can be added here, and so can a published covariate. */
 const adjusters = ["sex", "age", "role"];
 
+/** These tests are repeated in the good, unflagged recordings alone. */
+const main = ["vi_min.slope", "vi_mean.slope"];
+
 /** The most influential subjects are drawn even where the others are a sample. */
 const alwaysDrawn = 20;
 
@@ -22,7 +25,8 @@ function paperFits(x: number[], y: number[]) {
   };
 }
 
-export default function analyse({ subjects: measured, cohort, settings, drawn, columnOf }: ReportInput) {
+export default function analyse(input: ReportInput) {
+  const { subjects: measured, cohort, settings, drawn, columnOf, isCheck } = input;
   const subjects = measured.derive({ heart_rate_bpm: (d) => 60000 / d.rr_ms });
   const scored = subjects.filter((d) => d.acceptable > 0);
   const analysed = scored.filter((d) => d.rr_ms > 0);
@@ -42,10 +46,21 @@ export default function analyse({ subjects: measured, cohort, settings, drawn, c
 
   const column = (name: string) => subjects.array(name) as number[];
   const rr = column("rr_ms");
-  const { predictors, used, leftOut } = codeAdjusters(subjects, adjusters, analysed);
-  const model = { RR: rr, ...predictors };
   const jackknife = sharedControlsJackknife(cohort.subjects, settings);
 
+  /** The slope carries the verdict, on the page and on the overview. */
+  const verdictsOf = (index: "vi_min" | "vi_mean") => ({
+    slope: jackknife.slope(index, column(index), { RR: rr }),
+    form: jackknife.fitDifference(index, column(index), rr),
+  });
+  // The check in the good, unflagged recordings needs no more than these.
+  if (isCheck) {
+    const tests = { vi_min: verdictsOf("vi_min"), vi_mean: verdictsOf("vi_mean") };
+    return { ok: true as const, isCheck, main, tests };
+  }
+
+  const { predictors, used, leftOut } = codeAdjusters(subjects, adjusters, analysed);
+  const model = { RR: rr, ...predictors };
   const size = column(columnOf("qrst_rms_mv_ms"));
 
   function testsOf(index: "vi_min" | "vi_mean") {
@@ -53,9 +68,7 @@ export default function analyse({ subjects: measured, cohort, settings, drawn, c
     return {
       ...paperFits(rr, y),
       heartRate: paperFits(column("heart_rate_bpm"), y),
-      // This test carries the verdict, on the page and on the overview.
-      slope: jackknife.slope(index, y, { RR: rr }),
-      form: jackknife.fitDifference(index, y, rr),
+      ...verdictsOf(index),
       adjusted: used.length > 0 ? stats.multipleRegression(y, model) : undefined,
       adjustedSlope: used.length > 0 ? jackknife.slope(index, y, model) : undefined,
       controlsSlope: patients > 0 ? jackknife.slope(index, y, { RR: rr }, { controlsOnly: true }) : undefined,
@@ -76,10 +89,10 @@ export default function analyse({ subjects: measured, cohort, settings, drawn, c
   function influenceOn(index: string) {
     const fit = stats.multipleRegression(column(index), model, { diagnostics: true });
     const ids = subjects.array("id");
-    const rows = (fit.ok ? (fit.diagnostics ?? []) : []).map((row) => ({ ...row, id: ids[row.index] }));
-    const shown = rows
+    const shown = (fit.ok ? (fit.diagnostics ?? []) : [])
       .sort((a, b) => (b.cooksDistance ?? 0) - (a.cooksDistance ?? 0))
-      .filter(({ id }, rank) => rank < alwaysDrawn || drawn.has(id));
+      .filter((row, rank) => rank < alwaysDrawn || drawn.has(ids[row.index]))
+      .map((row) => ({ id: ids[row.index], ...row }));
     return aq
       .from(shown, ["id", "fitted", "residual", "cooksDistance"])
       .derive({ index: aq.escape(index) })
@@ -101,8 +114,7 @@ export default function analyse({ subjects: measured, cohort, settings, drawn, c
       vi_min_relative: relativeTestsOf("vi_min"),
       vi_mean_relative: relativeTestsOf("vi_mean"),
     },
-    // These tests are repeated in the good, unflagged recordings alone.
-    main: ["vi_min.slope", "vi_mean.slope"],
+    main,
     perSubject: {
       points: analysed
         .filter(aq.escape(({ id }: { id: string }) => drawn.has(id)))

@@ -6,6 +6,7 @@ import type { AnalysisSettings } from "../settings.js";
 import type { Cohort, SubjectRow } from "../cohort/subject.js";
 import * as repolar from "../index.js";
 import type { AcmRule } from "../indices/acm-cells.js";
+import type { VulnerabilityIndices } from "../indices/vulnerability/index.js";
 import type { MeasureInfo } from "../measures/measure.js";
 import * as stats from "../stats/index.js";
 import { drawnIds } from "./drawn.js";
@@ -30,6 +31,11 @@ export interface ReportInput {
   choices: { rule?: AcmRule; noiseFloor?: number };
   /** The ids of the subjects to draw: all of them, or in a large study a seeded sample. */
   drawn: Set<string>;
+  /**
+   * True in the second run, on the good, unflagged recordings. A module may then save time by returning only `main`,
+   * its tests and `isCheck: true`. If one of those tests is missing, the module is run in full.
+   */
+  isCheck: boolean;
 }
 
 export type Analyse = (input: ReportInput) => object;
@@ -50,6 +56,11 @@ export interface ReportSource extends Pick<ReportInput, "cohort" | "settings" | 
   selected?: SubjectRow[];
   covariates: string[];
   choices?: ReportInput["choices"];
+  /**
+   * The indices of the subjects whose rows pass `soundTest`, among themselves. This is the reports' only work that grows
+   * with the square of the subjects, so a caller may do it once for all its threads.
+   */
+  soundIndices?: VulnerabilityIndices[];
 }
 
 /** The imports that a module shares with the running program, and that are left out when it is compiled. */
@@ -78,31 +89,53 @@ function columnsOf(table: unknown, name: string): Columns {
   return Object.fromEntries(table.columnNames().map((column) => [column, Array.from(table.array(column))]));
 }
 
+let tables = new WeakMap<SubjectRow[], aq.ColumnTable>();
+
+export function forgetTables(): void {
+  tables = new WeakMap();
+}
+
+/** The modules of a study share its tables, since Arquero's verbs change none. */
+function tableOf(rows: SubjectRow[], columns: string[]): aq.ColumnTable {
+  const known = tables.get(rows);
+  const table = known?.columnNames().join() === columns.join() ? known : aq.from(rows, columns);
+  tables.set(rows, table);
+  return table;
+}
+
 export function runReport<Output extends object>(
   analyse: (input: ReportInput) => Output,
   source: ReportSource,
+  { isCheck = false } = {},
 ): Published<Output> {
   const { rows, measures, repeats, cohort, settings, choices = {} } = source;
   const columns = resultColumns(source);
-  const subjects = aq.from(rows, columns);
-  const tableOf = (more = rows): aq.ColumnTable =>
+  const subjects = tableOf(rows, columns);
+  const wider = (more = rows): aq.ColumnTable =>
     more.length === rows.length ? subjects : aq.from(more, columns);
+  let [recordings, selected]: (aq.ColumnTable | undefined)[] = [];
   const output: unknown = analyse({
     subjects,
-    recordings: tableOf(source.recordings),
+    // Few modules read these two.
+    get recordings() {
+      return (recordings ??= wider(source.recordings));
+    },
+    get selected() {
+      return (selected ??= wider(source.selected));
+    },
     repeats,
-    selected: tableOf(source.selected),
     cohort,
     settings,
     measures,
     columnOf: (name) => measures.find((measure) => measure.name === name)?.column ?? name,
     choices,
     drawn: drawnIds(rows, settings.seed),
+    isCheck,
   });
   if (typeof output !== "object" || output === null || output instanceof Promise) {
     throw new Error("the analysis must return an object, and must not be async");
   }
   const { perSubject, ...rest } = output as { perSubject?: object };
-  const tables = Object.entries(perSubject ?? {}).map(([name, table]) => [name, columnsOf(table, name)]);
-  return { ok: true, ...rest, settings, perSubject: Object.fromEntries(tables) } as never;
+  const published = Object.entries(perSubject ?? {}).map(([name, table]) => [name, columnsOf(table, name)]);
+  return { ok: true, ...rest, settings, perSubject: Object.fromEntries(published) } as never;
 }

@@ -11,9 +11,13 @@ import type { Published } from "./run.js";
 type ResultOf<Module extends (input: never) => object> = Published<ReturnType<Module>> &
   Pick<Report, "findings">;
 
-export type ViRrReport = ResultOf<typeof viRr>;
+/** A whole report, or the short one of the check in the good, unflagged recordings. */
+export type ViRrResult = ResultOf<typeof viRr>;
+export type AcmSexResult = ResultOf<typeof acmSex>;
+
+export type ViRrReport = Exclude<ViRrResult, { isCheck: true }>;
 export type ViAgeReport = ResultOf<typeof viAge>;
-export type AcmSexReport = ResultOf<typeof acmSex>;
+export type AcmSexReport = Exclude<AcmSexResult, { isCheck: true }>;
 export type VIndexReport = ResultOf<typeof vIndex>;
 
 /** How the included subjects were processed, as counts of subjects. */

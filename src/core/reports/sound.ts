@@ -15,7 +15,8 @@ export interface SoundCheck {
   reason?: string;
 }
 
-type Checked = { ok?: boolean; reason?: string; main?: string[]; tests?: object };
+/** What the check reads of a module's report. */
+export type Checked = { ok?: boolean; reason?: string; main?: string[]; tests?: object; isCheck?: boolean };
 
 const known = new WeakMap<ReportSource, ReportSource>();
 
@@ -26,43 +27,54 @@ export function soundTest({ rows, measures }: ReportSource): ((row: SubjectRow) 
   return (row) => (row.quality ?? "good") === "good" && !row[flags];
 }
 
-/** The study with its good, unflagged recordings alone, who are then the only controls. */
-function soundSource(source: ReportSource): ReportSource | undefined {
+/** There are none where recordings have no grades. */
+export function soundCounts(source: ReportSource): Pick<SoundCheck, "subjects" | "others"> | undefined {
   const isSound = soundTest(source);
   if (!isSound) return undefined;
-  if (!known.has(source)) known.set(source, source.rows.every(isSound) ? source : restrict(source, isSound));
-  return known.get(source);
+  const subjects = source.rows.filter(isSound).length;
+  return { subjects, others: source.rows.length - subjects };
+}
+
+/** The study with its good, unflagged recordings alone, who are then the only controls. */
+export function soundSource(source: ReportSource): ReportSource {
+  const sound = known.get(source) ?? restrict(source, soundTest(source), source.soundIndices);
+  known.set(source, sound);
+  return sound;
+}
+
+type Repeated = Pick<SoundCheck, "tests" | "reason">;
+
+function soundCheckOf(source: ReportSource, repeat: () => Repeated): SoundCheck | undefined {
+  const counts = soundCounts(source);
+  return counts && { ...counts, ...(counts.others > 0 ? repeat() : { tests: {} }) };
 }
 
 /** `run` gives the main tests of a source, or the reason for none. */
-export function checkSound(
+export const checkSound = (
   source: ReportSource,
-  run: (sound: ReportSource) => Pick<SoundCheck, "tests" | "reason">,
-): SoundCheck | undefined {
-  const sound = soundSource(source);
-  if (!sound) return undefined;
-  const counts = { subjects: sound.rows.length, others: source.rows.length - sound.rows.length };
-  return { ...counts, ...(counts.others > 0 ? run(sound) : { tests: {} }) };
+  run: (sound: ReportSource) => Repeated,
+): SoundCheck | undefined => soundCheckOf(source, () => run(soundSource(source)));
+
+/** A module's second run, on a source that holds the good, unflagged recordings alone. */
+export function runAsCheck(analyse: Analyse, sound: ReportSource): Checked {
+  const report = runReport(analyse, sound, { isCheck: true }) as Checked;
+  const isWhole = !report.isCheck || report.main?.every((path) => testAt(report.tests, path));
+  return isWhole ? report : runReport(analyse, sound);
 }
 
-const repeated = new WeakMap<SoundCheck, object>();
-
-/** The whole report in the good, unflagged recordings, if `runChecked` had to make one. */
-export const soundReportOf = ({ sound }: { sound?: SoundCheck }): object | undefined =>
-  sound && repeated.get(sound);
-
-/** Runs a module, and runs it again for the tests that it lists under `main`. */
-export function runChecked(analyse: Analyse, source: ReportSource): object {
-  const report = runReport(analyse, source) as Checked;
+/** Adds to a report the tests that it lists under `main`, from its second run. `again` is called only if that is needed. */
+export function withSoundCheck(report: Checked, source: ReportSource, again: () => Checked): object {
   const { ok, main = [] } = report;
   if (!ok || main.length === 0) return report;
-  let again: Checked | undefined;
-  const sound = checkSound(source, (alone) => {
-    again = runReport(analyse, alone) as Checked;
-    const { reason, tests } = again;
+  const sound = soundCheckOf(source, () => {
+    const { reason, tests } = again();
     const found = main.map((path) => [path, testAt(tests, path)]).filter(([, result]) => result);
     return { reason, tests: Object.fromEntries(found) };
   });
-  if (sound && again) repeated.set(sound, again);
   return { ...report, sound };
+}
+
+/** Runs a module, and runs it again for the tests that it lists under `main`. */
+export function runChecked(analyse: Analyse, source: ReportSource): object {
+  return withSoundCheck(runReport(analyse, source), source, () => runAsCheck(analyse, soundSource(source)));
 }

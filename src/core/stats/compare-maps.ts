@@ -63,25 +63,29 @@ function readMaps(given: MapGroup[], paired: boolean): Tally & { groups: Float64
   const read = given.map((maps) =>
     Array.from(maps, (map) => (isMissing(map) ? undefined : readMap(map as Sample))),
   );
-  const present = read.flat().filter((map) => map !== undefined);
+  const present = read[0].concat(read[1]).filter((map) => map !== undefined);
   const fault = present.find((map) => map.fault)?.fault;
   if (fault) return invalid(`in a map, ${fault.reason}`);
   const sizes = new Set(present.map(({ size }) => size));
   if (sizes.size > 1 || sizes.has(0))
     return invalid(`the maps must have the same points, but have ${[...sizes].join(" and ")}`);
   const groups = read.map((maps, group) =>
-    maps.flatMap((map, at) => (map?.whole && (!paired || read[1 - group][at]?.whole) ? [map.whole] : [])),
+    maps
+      .map((map, at) => (!paired || read[1 - group][at]?.whole ? map?.whole : undefined))
+      .filter((map) => map !== undefined),
   );
   const counted = paired ? [0] : [0, 1];
   const n = totalOf(counted, (group) => groups[group].length);
   return { n, missing: totalOf(counted, (group) => given[group].length) - n, groups };
 }
 
-function sizesOf({ differences, errors }: Contrast): number[] {
-  const sizes: number[] = [];
-  for (let at = 0; at < differences.length; at++)
-    sizes.push(differences[at] === 0 ? 0 : Math.abs(differences[at]) / errors[at]);
-  return sizes;
+const sizeAt = ({ differences, errors }: Contrast, at: number): number =>
+  differences[at] === 0 ? 0 : Math.abs(differences[at]) / errors[at];
+
+function largestSize(contrast: Contrast): number {
+  let largest = 0;
+  for (let at = 0; at < contrast.errors.length; at++) largest = Math.max(largest, sizeAt(contrast, at));
+  return largest;
 }
 
 /** Relabelling mixes the groups' spreads, so it holds its level for the means only if those are alike. */
@@ -144,8 +148,8 @@ export function compareMaps(
             "constant",
             paired ? "all maps change alike" : "the maps are the same within each group",
           );
-        const sizes = sizesOf(observed);
-        const drawn = Array.from(others, (contrast) => largestMagnitude(sizesOf(contrast)));
+        const sizes = names.map((_, at) => sizeAt(observed, at));
+        const drawn = Array.from(others, largestSize);
         // Among random relabellings the observed one counts as one more.
         const own = exhaustive ? 0 : 1;
         const maxima = ascending(drawn);

@@ -1,11 +1,11 @@
-import { sampleCorrelation } from "simple-statistics";
 import { normalCritical, tTwoSided } from "./distributions.js";
 import { sidedP, sideOf, statedHypothesis, type AlternativeOption } from "./hypothesis.js";
 import { ignoredNote, withOptions } from "./options.js";
 import { midranks } from "./ranks.js";
 import { directionOf, refuse, runTest } from "./result.js";
 import type { Findings, Interval, LevelOption, Refusal, StatisticalResult } from "./result.js";
-import { isPresent, momentsOf, readColumns, totalOf, type Sample } from "./samples.js";
+import { asDoubles, covarianceOf, isPresent, meanOf, momentsOf, readColumns, totalOf } from "./samples.js";
+import type { Sample } from "./samples.js";
 import { checkNormality } from "./shapiro-wilk.js";
 import { chanceOfPairing, spearmanTail } from "./spearman-tail.js";
 
@@ -13,8 +13,11 @@ export type CorrelationOptions = LevelOption & AlternativeOption;
 
 const correlationOptions = ["level", "alternative"] as const;
 
-export function correlationOf(x: number[], y: number[]): number {
-  return Math.max(-1, Math.min(1, sampleCorrelation(x, y)));
+export function correlationOf(first: ArrayLike<number>, second: ArrayLike<number>): number {
+  const [x, y] = [asDoubles(first), asDoubles(second)];
+  const [meanX, meanY] = [meanOf(x), meanOf(y)];
+  const [sdX, sdY] = [Math.sqrt(covarianceOf(x, meanX)), Math.sqrt(covarianceOf(y, meanY))];
+  return Math.max(-1, Math.min(1, covarianceOf(x, meanX, y, meanY) / sdX / sdY));
 }
 
 /** Fisher's interval. `variance` is that of z times n − 3. */

@@ -22,7 +22,8 @@ export function summarise(sample: Sample): Result<Summary> {
   if (n === 0) return unavailable("there are no values");
   const { mean, sd } = momentsOf(groups[0]);
   if (!Number.isFinite(mean + sd)) return unavailable("the values are too extreme to compute with");
-  const sorted = Array.from(ascending(groups[0]));
+  // The library only reads it by index.
+  const sorted = ascending(groups[0]) as unknown as number[];
   const [min, q1, median, q3, max] = [0, 0.25, 0.5, 0.75, 1].map((share) => quantileSorted(sorted, share));
   return { ok: true, n, missing, mean, ...(n > 1 && { sd }), min, q1, median, q3, max };
 }

@@ -1,13 +1,12 @@
-import { inverse, Matrix, QrDecomposition } from "ml-matrix";
 import { max, min } from "simple-statistics";
 import { dot } from "../dot.js";
 import { refuse, tooExtreme, type Refusal } from "./result.js";
-import { momentsOf, totalOf } from "./samples.js";
+import { asDoubles, momentsOf, totalOf } from "./samples.js";
 
 /** Predictors turned into orthonormal columns, in which neither their units nor their likeness harms a fit. */
 export interface Design {
   /** A column for each predictor. Each is centred and has unit length. */
-  basis: number[][];
+  basis: Float64Array[];
   means: number[];
   /** The variance inflation factor of each predictor. */
   inflation: number[];
@@ -19,30 +18,58 @@ export function weightedCentre(values: number[], weights: number[]): number {
   return dot(values, weights) / totalOf(weights, (weight) => weight);
 }
 
+/** The values less `centre`, over `scale`, each times the root of its weight. */
+export function standardised(
+  values: Float64Array,
+  centre: number,
+  scale = 1,
+  weights?: number[],
+): Float64Array {
+  const column = new Float64Array(values.length);
+  for (let row = 0; row < column.length; row++) column[row] = (values[row] - centre) / scale;
+  if (weights) for (let row = 0; row < column.length; row++) column[row] *= Math.sqrt(weights[row]);
+  return column;
+}
+
+/** Takes a multiple of `column` from `rest`, in place. */
+export function subtractMultiple(rest: Float64Array, multiple: number, column: Float64Array): void {
+  for (let row = 0; row < rest.length; row++) rest[row] -= multiple * column[row];
+}
+
 /** With weights, each row of the basis is multiplied by the root of its weight. */
 export function orthogonalise(predictors: number[][], names: string[], weights?: number[]): Design | Refusal {
-  const scales = predictors.map((values) => momentsOf(values));
-  // ml-matrix never returns from NaN, and solves a collinear system without a word.
+  const columns = predictors.map(asDoubles);
+  const scales = columns.map((values) => momentsOf(values));
   if (!scales.every(({ mean, sd }) => Number.isFinite(mean + sd))) return tooExtreme;
   const constant = scales.findIndex(({ sd }) => sd === 0);
   if (constant >= 0) return refuse("constant", `${names[constant]} is constant`);
   const means = predictors.map((values, j) => (weights ? weightedCentre(values, weights) : scales[j].mean));
-  const centred = predictors.map((values, j) =>
-    values.map((value, row) => (value - means[j]) * Math.sqrt(weights?.[row] ?? 1)),
-  );
+  const centred = columns.map((values, j) => standardised(values, means[j], 1, weights));
   const norms = centred.map((values, j) =>
     weights ? Math.sqrt(dot(values, values)) : scales[j].sd * Math.sqrt(values.length - 1),
   );
   if (!norms.every((norm) => norm > 0 && norm < Infinity)) return tooExtreme;
-  const unitColumns = centred.map((values, j) => values.map((value) => value / norms[j]));
-  const decomposition = new QrDecomposition(new Matrix(unitColumns).transpose());
-  const triangle = decomposition.upperTriangularMatrix;
-  const redundant = triangle.diag().findIndex((value) => Math.abs(value) < 1e-7);
-  if (redundant >= 0)
-    return refuse("collinear", `${names[redundant]} is a linear function of the other predictors`);
-  const inverted = inverse(triangle).to2DArray();
+
+  // Gram–Schmidt, whose second pass removes what rounding left of the earlier columns. `inverted` is R⁻¹ of Q R.
+  const basis: Float64Array[] = [];
+  const inverted = predictors.map(() => predictors.map(() => 0));
+  for (const [j, values] of centred.entries()) {
+    const rest = standardised(values, 0, norms[j]);
+    inverted[j][j] = 1;
+    for (let pass = 0; pass < 2; pass++) {
+      basis.forEach((column, k) => {
+        const overlap = dot(column, rest);
+        subtractMultiple(rest, overlap, column);
+        for (const row of inverted) row[j] -= overlap * row[k];
+      });
+    }
+    const length = Math.sqrt(dot(rest, rest));
+    if (length < 1e-7) return refuse("collinear", `${names[j]} is a linear function of the other predictors`);
+    for (const row of inverted) row[j] /= length;
+    basis.push(standardised(rest, 0, length));
+  }
   return {
-    basis: decomposition.orthogonalMatrix.transpose().to2DArray(),
+    basis,
     means,
     inflation: inverted.map((row) => dot(row, row)),
     loadingsOf([intercept, ...slopes]) {

@@ -65,6 +65,7 @@ export function chiSquareTail(x: number, df: number): number {
 const logFactorials: number[] = [];
 
 export function logFactorial(n: number): number {
+  if (n < logFactorials.length) return logFactorials[n];
   if (n >= 2 ** 16) return jStat.gammaln(n + 1);
   while (logFactorials.length <= n) logFactorials.push(jStat.gammaln(logFactorials.length + 1));
   return logFactorials[n];
@@ -94,8 +95,15 @@ export function solveFalling(
 
 /** The search for an interval sums the same terms again and again, under other weights. They lie at halves. */
 function remembered(term: (j: number) => number): (j: number) => number {
-  const known: number[] = [];
-  return (j) => (j < 50_000 ? (known[2 * j] ??= term(j)) : term(j));
+  const known = new Map<number, number>();
+  return (j) => {
+    let value = known.get(2 * j);
+    if (value === undefined) {
+      value = term(j);
+      if (known.size < 100_000) known.set(2 * j, value);
+    }
+    return value;
+  };
 }
 
 const logPoissonDivisor = remembered((j) => jStat.gammaln(j + 1));
@@ -108,9 +116,10 @@ function poissonMixture(mean: number, term: (j: number) => number, offset = 0): 
   if (mean === 0) return offset === 0 ? term(0) : 0;
   const spread = Math.sqrt(mean);
   const stride = mean > 64 ? Math.floor(spread / 3) : 1;
+  const logMean = Math.log(mean);
   let total = 0;
   for (let j = Math.max(0, Math.floor(mean - 7 * spread)) + offset; j < mean + 7 * spread + 12; j += stride) {
-    total += stride * Math.exp(j * Math.log(mean) - mean - logPoissonDivisor(j)) * term(j);
+    total += stride * Math.exp(j * logMean - mean - logPoissonDivisor(j)) * term(j);
   }
   return total;
 }

@@ -26,7 +26,9 @@ interface Node {
 }
 
 export function pathLength(counts: number[]): number {
-  return -totalOf(counts, logFactorial);
+  let length = 0;
+  for (let at = 0; at < counts.length; at++) length -= logFactorial(counts[at]);
+  return length;
 }
 
 /**
@@ -40,7 +42,10 @@ function forEachColumn(
 ): boolean {
   const column = rows.map(() => 0);
   function fill(row: number, needed: number, available: number, length: number): boolean {
-    if (row === rows.length) return visit(length, column);
+    if (row === rows.length - 1) {
+      column[row] = needed;
+      return visit(length - logFactorial(needed) - logFactorial(rows[row] - needed), column);
+    }
     const below = available - rows[row];
     for (let count = Math.max(0, needed - below); count <= Math.min(rows[row], needed); count++) {
       column[row] = count;
@@ -57,17 +62,35 @@ function forEachColumn(
   );
 }
 
+/** Writes what a column leaves of the rows into `remaining`, in rising order. */
+function leaveSorted(rows: number[], column: number[], remaining: number[]): void {
+  for (let row = 0; row < rows.length; row++) {
+    const count = rows[row] - column[row];
+    let at = row;
+    for (; at > 0 && remaining[at - 1] > count; at--) remaining[at] = remaining[at - 1];
+    remaining[at] = count;
+  }
+}
+
+/** A node's name in its stage, where the last count follows from the others. A number is much faster than text. */
+function keyOf(rows: number[], base: number): number | string {
+  let key = 0;
+  for (let row = 0; row < rows.length - 1; row++) key = key * base + rows[row];
+  return key <= Number.MAX_SAFE_INTEGER ? key : rows.join();
+}
+
 /** The nodes in the order of their columns, or nothing if `spend` refuses the work. */
 function buildNetwork(
   rowTotals: number[],
   columnTotals: number[],
   spend: (steps: number) => boolean,
 ): Node[] | undefined {
-  const stages = columnTotals.slice(1).map(() => new Map<string, Node>());
-  function nodeAt(stage: number, rows: number[]): Node | undefined {
-    const key = rows.join();
-    const known = stages[stage].get(key);
-    if (known) return known;
+  const stages = columnTotals.slice(1).map(() => new Map<number | string, Node>());
+  const base = Math.max(...rowTotals) + 1;
+  const remaining = [...rowTotals];
+  const nodeAt = (stage: number, rows: number[]): Node | undefined =>
+    stages[stage].get(keyOf(rows, base)) ?? addNode(stage, [...rows]);
+  function addNode(stage: number, rows: number[]): Node | undefined {
     const left = totalOf(rows, (count) => count);
     const logWeight = logFactorial(left) + pathLength(rows) + pathLength(columnTotals.slice(stage));
     const node: Node = {
@@ -78,14 +101,14 @@ function buildNetwork(
       shortest: Infinity,
       arrivals: new Map(),
     };
-    stages[stage].set(key, node);
+    stages[stage].set(keyOf(rows, base), node);
     const isComplete = forEachColumn(rows, columnTotals[stage], (endLength, column) => {
       if (stage === stages.length - 1) {
         node.longest = Math.max(node.longest, endLength);
         node.shortest = Math.min(node.shortest, endLength);
         return spend(rows.length / 4);
       }
-      const remaining = rows.map((count, row) => count - column[row]).sort((a, b) => a - b);
+      leaveSorted(rows, column, remaining);
       const to = spend(storingCost * rows.length) && nodeAt(stage + 1, remaining);
       if (!to) return false;
       const length = pathLength(column);
@@ -121,7 +144,9 @@ export function exactTableTail({ cells, rowTotals, columnTotals }: Counts): numb
       cumulative.push(cumulative[index] + probability);
     if (node.edges.length === 0) {
       forEachColumn(node.rows, columns[columns.length - 2], (length) => {
-        tail += Math.exp(length - node.logWeight) * cumulative[countBelow(lengths, threshold - length, true)];
+        if (lengths[0] <= threshold - length)
+          tail +=
+            Math.exp(length - node.logWeight) * cumulative[countBelow(lengths, threshold - length, true)];
         return true;
       });
     }

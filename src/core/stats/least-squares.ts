@@ -1,8 +1,7 @@
-import { sampleVariance } from "simple-statistics";
 import { dot } from "../dot.js";
-import { orthogonalise, weightedCentre } from "./design.js";
+import { orthogonalise, standardised, subtractMultiple, weightedCentre } from "./design.js";
 import { refuse, tooExtreme, type Refusal } from "./result.js";
-import { momentsOf, totalOf } from "./samples.js";
+import { asDoubles, largestMagnitude, momentsOf, totalOf } from "./samples.js";
 
 /** A linear combination of the coefficients, with its standard error. */
 export interface Combination {
@@ -13,10 +12,11 @@ export interface Combination {
 export interface LeastSquares {
   df: number;
   /** Each is multiplied by the root of its weight. */
-  residuals: number[];
+  residuals: Float64Array;
   /** The outcome minus the fitted value. */
-  rawResiduals: number[];
-  leverages: number[];
+  rawResiduals: Float64Array;
+  leverages: Float64Array;
+  largestLeverage: number;
   residualSd: number;
   rSquared: number;
   /** The sum of squares that the predictors explain. */
@@ -24,9 +24,19 @@ export interface LeastSquares {
   /** The variance inflation factor of each predictor. */
   inflation: number[];
   /** The share of the variance of other values that the same predictors explain. */
-  explainedShare(values: number[]): number;
+  explainedShare(values: Float64Array): number;
   /** `terms` apply to the intercept and then to each slope. Robust errors are HC3. */
   combine(terms: number[], robust: boolean): Combination;
+}
+
+function leveragesOf(roots: Float64Array, total: number, basis: Float64Array[]): Float64Array {
+  const leverages = new Float64Array(roots.length);
+  for (let row = 0; row < roots.length; row++) {
+    let leverage = (roots[row] * roots[row]) / total;
+    for (let k = 0; k < basis.length; k++) leverage += basis[k][row] * basis[k][row];
+    leverages[row] = leverage;
+  }
+  return leverages;
 }
 
 /** Least squares with an intercept, by the QR decomposition of the standardised predictors. Weights are positive. */
@@ -39,32 +49,30 @@ export function fitLeastSquares(
   const n = y.length;
   const df = n - predictors.length - 1;
   if (df < 1) return refuse("too-few", `it needs at least ${predictors.length + 2} complete observations`);
-  const outcome = momentsOf(y);
+  const values = asDoubles(y);
+  const outcome = momentsOf(values);
   if (!Number.isFinite(outcome.mean + outcome.sd)) return tooExtreme;
   const design = orthogonalise(predictors, names, weights);
   if ("code" in design) return design;
   if (outcome.sd === 0) return refuse("constant", "the outcome is constant");
   const { basis, inflation, loadingsOf } = design;
-  const roots = y.map((_, row) => Math.sqrt(weights?.[row] ?? 1));
+  const roots = weights ? new Float64Array(weights).map(Math.sqrt) : new Float64Array(n).fill(1);
   const total = dot(roots, roots);
   const centre = weights ? weightedCentre(y, weights) : outcome.mean;
 
-  const centred = y.map((value, row) => (value - centre) * roots[row]);
+  const centred = standardised(values, centre, 1, weights);
   const scores = basis.map((column) => dot(column, centred));
-  const residuals = centred.map(
-    (value, row) => value - totalOf(basis, (column, j) => column[row] * scores[j]),
-  );
-  const leverages = roots.map(
-    (root, row) => root ** 2 / total + totalOf(basis, (column) => column[row] ** 2),
-  );
+  const residuals = centred.slice();
+  basis.forEach((column, j) => subtractMultiple(residuals, scores[j], column));
+  const leverages = leveragesOf(roots, total, basis);
   const residualSd = Math.sqrt(dot(residuals, residuals) / df);
 
   const plain = weights ? orthogonalise(predictors, names) : design;
-  function explainedShare(values: number[]): number {
-    const { mean, sd } = momentsOf(values);
+  function explainedShare(others: Float64Array): number {
+    const { mean, sd } = momentsOf(others);
     if (sd === 0 || "code" in plain) return 0;
-    const standardised = values.map((value) => (value - mean) / sd);
-    return Math.min(1, totalOf(plain.basis, (column) => dot(column, standardised) ** 2) / (n - 1));
+    const inSds = standardised(others, mean, sd);
+    return Math.min(1, totalOf(plain.basis, (column) => dot(column, inSds) ** 2) / (n - 1));
   }
 
   function combine(terms: number[], robust: boolean): Combination {
@@ -84,15 +92,18 @@ export function fitLeastSquares(
     return { value, standardError: Math.sqrt(variance) };
   }
 
-  const rSquared = weights ? Math.min(1, dot(scores, scores) / dot(centred, centred)) : explainedShare(y);
+  const rSquared = weights
+    ? Math.min(1, dot(scores, scores) / dot(centred, centred))
+    : explainedShare(values);
   return {
     df,
     residuals,
     leverages,
+    largestLeverage: largestMagnitude(leverages),
     residualSd,
     rSquared,
-    explainedSquares: weights ? dot(scores, scores) : rSquared * (n - 1) * sampleVariance(y),
-    rawResiduals: residuals.map((residual, row) => residual / roots[row]),
+    explainedSquares: weights ? dot(scores, scores) : rSquared * (n - 1) * outcome.sd ** 2,
+    rawResiduals: weights ? residuals.map((residual, row) => residual / roots[row]) : residuals,
     inflation,
     explainedShare,
     combine,

@@ -101,7 +101,7 @@ export function maximise(
 /** The rows of a design, scaled so that each column has a mean square of 1. */
 export function rowsOf({ basis }: Design): number[][] {
   const root = Math.sqrt(basis[0].length);
-  return basis[0].map((_, row) => basis.map((column) => column[row] * root));
+  return Array.from(basis[0], (_, row) => basis.map((column) => column[row] * root));
 }
 
 /** Turns a combination of the intercept and the slopes into one of the coefficients of `rowsOf`. */

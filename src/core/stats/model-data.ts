@@ -26,9 +26,9 @@ export interface Table extends Tally {
 }
 
 function asNumbers(column: Indicator): Sample {
-  return isList(column)
+  return isList(column) && Array.prototype.some.call(column, (value) => typeof value === "boolean")
     ? Array.from(column, (value) => (typeof value === "boolean" ? Number(value) : value))
-    : column;
+    : (column as Sample);
 }
 
 function findLabelFault(labels: Labels, name: string): Refusal | undefined {

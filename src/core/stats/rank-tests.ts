@@ -1,7 +1,7 @@
 import { normalCritical, normalTail } from "./distributions.js";
 import { sidedInterval, sideOf, statedHypothesis } from "./hypothesis.js";
 import { ignoredNote, secondOrOptions, withOptions } from "./options.js";
-import { cumulativeShares, midranks, orderedPairSum, superiority } from "./ranks.js";
+import { cumulativeShares, mergeSorted, midranks, orderedPairSum, superiority, tiesIn } from "./ranks.js";
 import { directionOf, refuse, runTest } from "./result.js";
 import type { EffectSize, Interval, Refusal, StatisticalResult, TestResult } from "./result.js";
 import { ascending, readColumns, readGroups, totalOf, type Sample } from "./samples.js";
@@ -115,22 +115,27 @@ export function countPairs(
   first: number[],
   second: number[],
   options: RankOptions = {},
-): RankCount | Refusal {
+): (RankCount & { superiority: ReturnType<typeof superiority> }) | Refusal {
   if (first.length === 0 || second.length === 0) return refuse("empty", "a group has no values");
   const n = first.length + second.length;
-  const { ranks, ties } = midranks([...first, ...second]);
-  if (ranks.every((rank) => rank === ranks[0])) return refuse("all-tied", "all values are equal");
+  const [a, b] = [ascending(first), ascending(second)];
+  const all = mergeSorted(a, b);
+  if (all[0] === all[n - 1]) return refuse("all-tied", "all values are equal");
+  const ties = tiesIn(all);
   const pairs = first.length * second.length;
   const varianceWith = (tied: number): number => (pairs / 12) * (n + 1 - tied / (n * (n - 1)));
   const isExact = ties === 0 && Math.max(first.length, second.length) < exactBelow(options);
-  const [sorted, negated] = [ascending(first), ascending(second.map((value) => -value))];
+  const negated = new Float64Array(b.length);
+  for (let at = 0; at < b.length; at++) negated[at] = -b[b.length - 1 - at];
+  const placed = superiority(a, b);
   return {
-    count: totalOf(first, (_, index) => ranks[index] - index - 1),
+    count: placed.count,
+    superiority: placed,
     pairs,
-    ordered: (rank: number) => orderedPairSum(sorted, negated, rank),
+    ordered: (rank: number) => orderedPairSum(a, negated, rank),
     exact: isExact ? cumulativeShares(mannWhitneyCounts(first.length, second.length)) : undefined,
     variance: varianceWith(ties),
-    shiftedVariance: varianceWith(midranks(first).ties + midranks(second).ties),
+    shiftedVariance: varianceWith(tiesIn(a) + tiesIn(b)),
   };
 }
 
@@ -150,7 +155,7 @@ function testRankSum(a: Sample, b: Sample, options: RankOptions): RankResult {
     const [first, second] = [data.groups[0].map((value) => value - (options.mu ?? 0)), data.groups[1]];
     const counted = countPairs(first, second, options);
     if ("code" in counted) return counted;
-    const { share, variance } = superiority(first, second);
+    const { share, variance } = counted.superiority;
     return {
       estimand: "Hodges–Lehmann shift",
       statisticName: "U",
@@ -206,7 +211,7 @@ function testSignedRanks(a: Sample, b: Sample | undefined, options: RankOptions)
             ? cumulativeShares(signedRankCounts(n))
             : undefined,
         variance: varianceWith(ties),
-        shiftedVariance: varianceWith(midranks(differences).ties),
+        shiftedVariance: varianceWith(tiesIn(ascending(differences))),
       };
       const shift = inferShift(counted, level, options);
       if (n < data.n) shift.notes.push(`zero differences left out: ${data.n - n}`);

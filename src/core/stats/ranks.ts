@@ -1,4 +1,4 @@
-import { ascending, totalOf } from "./samples.js";
+import { ascending, asDoubles, covarianceOf, meanOf, totalOf } from "./samples.js";
 
 /** How many of the sorted values lie below `value`, or also at it. */
 export function countBelow(sorted: ArrayLike<number>, value: number, orEqual = false): number {
@@ -12,17 +12,32 @@ export function countBelow(sorted: ArrayLike<number>, value: number, orEqual = f
   return low;
 }
 
-/** Ranks from 1, with tied values sharing their mean rank, and Σ(t³ − t) over the runs of t tied values. */
+/** The sum of `term` of the length of each run of tied values in a sorted sample. Lone values add nothing. */
+export function totalOverRuns(sorted: Float64Array, term: (length: number) => number): number {
+  let total = 0;
+  for (let start = 0, end = 1; start < sorted.length; start = end++) {
+    while (end < sorted.length && sorted[end] === sorted[start]) end++;
+    if (end - start > 1) total += term(end - start);
+  }
+  return total;
+}
+
+/** Σ(t³ − t) over the runs of t tied values in a sorted sample. */
+export const tiesIn = (sorted: Float64Array): number => totalOverRuns(sorted, (t) => t * (t * t - 1));
+
+/** Ranks from 1, with tied values sharing their mean rank, and `tiesIn` of the values. */
 export function midranks(values: number[]): { ranks: number[]; ties: number } {
   const sorted = ascending(values);
-  let ties = 0;
-  const ranks = values.map((value) => {
-    const below = countBelow(sorted, value);
-    const run = countBelow(sorted, value, true) - below;
-    ties += run * run - 1;
-    return below + (run + 1) / 2;
-  });
-  return { ranks, ties };
+  const doubled = sortedPlacements(sorted, sorted);
+  const ranks = values.map((value) => (doubled[countBelow(sorted, value)] + 1) / 2);
+  return { ranks, ties: tiesIn(sorted) };
+}
+
+export function mergeSorted(a: Float64Array, b: Float64Array): Float64Array {
+  const merged = new Float64Array(a.length + b.length);
+  for (let at = 0, i = 0, j = 0; at < merged.length; at++)
+    merged[at] = j === b.length || (i < a.length && a[i] <= b[j]) ? a[i++] : b[j++];
+  return merged;
 }
 
 /**
@@ -46,8 +61,8 @@ export function orderedPairSum(
     for (let i = 0, end = b.length; i < a.length; i++) {
       while (end > 0 && a[i] + b[end - 1] > pivot) end--;
       count += Math.max(0, end - (upperTriangle ? i : 0));
-      if (end > 0) nearestBelow = Math.max(nearestBelow, a[i] + b[end - 1]);
-      if (end < b.length) nearestAbove = Math.min(nearestAbove, a[i] + b[end]);
+      if (end > 0 && a[i] + b[end - 1] > nearestBelow) nearestBelow = a[i] + b[end - 1];
+      if (end < b.length && a[i] + b[end] < nearestAbove) nearestAbove = a[i] + b[end];
     }
     if (count >= rank) high = nearestBelow;
     else low = nearestAbove;
@@ -69,20 +84,34 @@ export function placements(values: number[], others: number[]): number[] {
   return values.map((value) => countBelow(sorted, value) + countBelow(sorted, value, true));
 }
 
-/** One group's part of DeLong's variance, from its placements among so many others. */
-export function placementVariance(doubled: number[], others: number): number {
-  const n = doubled.length;
-  const centre = totalOf(doubled, (value) => value) / n;
-  return totalOf(doubled, (value) => ((value - centre) / (2 * others)) ** 2) / (n * (n - 1));
+/** The same of two sorted samples, in one pass. */
+export function sortedPlacements(values: Float64Array, others: Float64Array): Float64Array {
+  const doubled = new Float64Array(values.length);
+  for (let at = 0, below = 0, upTo = 0; at < values.length; at++) {
+    while (below < others.length && others[below] < values[at]) below++;
+    while (upTo < others.length && others[upTo] <= values[at]) upTo++;
+    doubled[at] = below + upTo;
+  }
+  return doubled;
 }
 
-/** The share of pairs in which the value of `a` is the larger, ties counting half, with DeLong's variance. */
-export function superiority(a: number[], b: number[]): { share: number; variance: number } {
-  const ofA = placements(a, b);
-  const share = totalOf(ofA, (value) => value) / (2 * a.length * b.length);
-  if (a.length < 2 || b.length < 2) return { share, variance: 0 };
-  return {
-    share,
-    variance: placementVariance(ofA, b.length) + placementVariance(placements(b, a), a.length),
-  };
+/** One group's part of DeLong's variance, from its placements among so many others. */
+export function placementVariance(placed: ArrayLike<number>, others: number): number {
+  const doubled = asDoubles(placed);
+  return covarianceOf(doubled, meanOf(doubled)) / (4 * others * others * doubled.length);
+}
+
+/** Of two sorted samples: the pairs in which the value of `a` is the larger, ties counting half, and their share with DeLong's variance. */
+export function superiority(
+  a: Float64Array,
+  b: Float64Array,
+): { count: number; share: number; variance: number } {
+  const ofA = sortedPlacements(a, b);
+  let count = 0;
+  for (let at = 0; at < ofA.length; at++) count += ofA[at] / 2;
+  const variance =
+    a.length < 2 || b.length < 2
+      ? 0
+      : placementVariance(ofA, b.length) + placementVariance(sortedPlacements(b, a), a.length);
+  return { count, share: count / (a.length * b.length), variance };
 }

@@ -1,7 +1,6 @@
 import { chiSquareTail } from "./distributions.js";
 import { formatNumber, formatP } from "./format.js";
 import type { LeastSquares } from "./least-squares.js";
-import { largestMagnitude } from "./samples.js";
 import { checkNormality } from "./shapiro-wilk.js";
 
 export interface Diagnostic {
@@ -17,11 +16,14 @@ export interface Diagnostic {
 
 export const fullLeverage = 1 - 1e-10;
 
-export function diagnose(
-  { residuals, rawResiduals, leverages, residualSd, df }: LeastSquares,
-  y: number[],
-  rows: number[],
-): Diagnostic[] {
+function cooksDistanceOf({ residuals, leverages, residualSd, df }: LeastSquares, row: number): number {
+  const leverage = leverages[row];
+  const scaled = residuals[row] / residualSd / (1 - leverage);
+  return (scaled * scaled * leverage) / (residuals.length - df);
+}
+
+export function diagnose(fit: LeastSquares, y: number[], rows: number[]): Diagnostic[] {
+  const { residuals, rawResiduals, leverages, residualSd, df } = fit;
   return rows.map((index, row) => {
     const [residual, leverage] = [residuals[row], leverages[row]];
     const diagnostic: Diagnostic = {
@@ -32,7 +34,7 @@ export function diagnose(
     };
     if (leverage > fullLeverage || residualSd === 0) return diagnostic;
     const squared = (residual / residualSd) ** 2 / (1 - leverage);
-    diagnostic.cooksDistance = (squared * leverage) / (1 - leverage) / (rows.length - df);
+    diagnostic.cooksDistance = cooksDistanceOf(fit, row);
     if (df - squared > 1e-9)
       diagnostic.studentised = Math.sign(residual) * Math.sqrt((squared * (df - 1)) / (df - squared));
     return diagnostic;
@@ -45,23 +47,21 @@ export function checkInflation(inflation: number[], names: string[]): string[] {
 }
 
 /** The assumptions that a fit breaks, a clause each. */
-export function checkFit(
-  fit: LeastSquares,
-  diagnostics: Diagnostic[],
-  names: string[],
-  robust: boolean,
-): string[] {
+export function checkFit(fit: LeastSquares, names: string[], robust: boolean): string[] {
   const broken = checkNormality(fit.residuals, "the residuals");
-  const squares = fit.residuals.map((residual) => residual ** 2);
+  const squares = fit.residuals.slice();
+  let influence = 0;
+  for (let row = 0; row < squares.length; row++) {
+    squares[row] *= squares[row];
+    if (fit.leverages[row] <= fullLeverage) influence = Math.max(influence, cooksDistanceOf(fit, row));
+  }
   const spreadP = chiSquareTail(squares.length * fit.explainedShare(squares), names.length);
   if (!robust && spreadP < 0.05)
     broken.push(`the residual spread varies (Breusch–Pagan ${formatP(spreadP)})`);
-  const influence = largestMagnitude(diagnostics.map(({ cooksDistance }) => cooksDistance ?? 0));
   if (influence > 1)
     broken.push(
       `one observation strongly influences the fit (Cook's distance ${formatNumber(influence, 2)})`,
     );
-  if (fit.leverages.some((leverage) => leverage > fullLeverage))
-    broken.push("a coefficient depends on a single observation");
+  if (fit.largestLeverage > fullLeverage) broken.push("a coefficient depends on a single observation");
   return [...broken, ...checkInflation(fit.inflation, names)];
 }

@@ -87,7 +87,7 @@ function regress(
   const fit = fitLeastSquares(y, predictors, names, weights);
   if ("code" in fit) return fit;
   const { df, rSquared, residualSd } = fit;
-  if (robust && fit.leverages.some((leverage) => leverage > fullLeverage)) {
+  if (robust && fit.largestLeverage > fullLeverage) {
     return refuse("too-few", "a coefficient depends on a single observation, so it has no robust error");
   }
   const isPerfect =
@@ -110,7 +110,6 @@ function regress(
   const classicalError = fit.combine(termOf(1, names), false).standardError;
   const r = estimate / Math.hypot(estimate, classicalError * Math.sqrt(df));
   const f = fit.explainedSquares / names.length / residualSd ** 2;
-  const diagnostics = diagnose(isPerfect ? { ...fit, residualSd: 0 } : fit, y, rows);
   const found: Findings & RegressionDetails = {
     estimand: names.length > 1 ? `adjusted coefficient of ${names[0]}` : "slope",
     estimate,
@@ -128,13 +127,13 @@ function regress(
     },
     brokenAssumptions: isPerfect
       ? ["the points lie exactly on the line, so p means nothing"]
-      : checkFit(fit, diagnostics, names, robust),
+      : checkFit(fit, names, robust),
     coefficients,
     rSquared,
     adjustedRSquared: 1 - ((1 - rSquared) * (y.length - 1)) / df,
     residualSd,
     ...(!isPerfect && { overall: { f, df: [names.length, df], p: fTail(f, names.length, df) } }),
-    ...(wantsDiagnostics && { diagnostics }),
+    ...(wantsDiagnostics && { diagnostics: diagnose(isPerfect ? { ...fit, residualSd: 0 } : fit, y, rows) }),
   };
   return { fit, found };
 }

@@ -5,8 +5,8 @@ import { relabellings } from "./resampling.js";
 
 /** The differences at all points under one labelling, with their standard errors. */
 export interface Contrast {
-  differences: Float64Array;
-  errors: Float64Array;
+  differences: number[];
+  errors: number[];
 }
 
 interface Relabelled {
@@ -20,24 +20,51 @@ interface Relabelled {
 /** The work grows with the smaller group. At this size, the largest |t| depends on little but the points' correlations. */
 const mostRelabelled = 200;
 
-function sumsOf(maps: Float64Array[], size: number): { sums: Float64Array; squares: Float64Array } {
-  const [sums, squares] = [new Float64Array(size), new Float64Array(size)];
-  // Four maps at a time, since storing the sums takes most of the time.
-  const blank = new Float64Array(maps.length % 4 === 0 ? 0 : size);
-  for (let at = 0; at < maps.length; at += 4) {
-    const a = maps[at];
-    const b = maps[at + 1] ?? blank;
-    const c = maps[at + 2] ?? blank;
-    const d = maps[at + 3] ?? blank;
-    for (let point = 0; point < size; point++) {
-      const w = a[point];
-      const x = b[point];
-      const y = c[point];
-      const z = d[point];
-      sums[point] += w + x + (y + z);
-      squares[point] += w * w + x * x + (y * y + z * z);
+/** Maps one after another, each filled up with zeros to `stride` points, which is a multiple of three. */
+interface Stack {
+  values: Float64Array;
+  size: number;
+  stride: number;
+}
+
+/** With a summary, the maps are centred on its mean. */
+function stackOf(maps: Float64Array[], summary?: MapSummary): Stack {
+  const size = maps[0].length;
+  const stride = 3 * Math.ceil(size / 3);
+  const values = new Float64Array(maps.length * stride);
+  maps.forEach((map, at) => values.set(summary ? centred(map, summary) : map, at * stride));
+  return { values, size, stride };
+}
+
+const everyPlace = (count: number): Int32Array => new Int32Array(count).map((_, at) => at);
+
+function sumsOf({ values, size, stride }: Stack, places: Int32Array): { sums: number[]; squares: number[] } {
+  const sums: number[] = [];
+  const squares: number[] = [];
+  // Three points at a time, so that their sums stay in registers.
+  for (let point = 0; point < size; point += 3) {
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let xx = 0;
+    let yy = 0;
+    let zz = 0;
+    for (let at = 0; at < places.length; at++) {
+      const from = places[at] * stride + point;
+      const a = values[from];
+      const b = values[from + 1];
+      const c = values[from + 2];
+      x += a;
+      y += b;
+      z += c;
+      xx += a * a;
+      yy += b * b;
+      zz += c * c;
     }
+    sums.push(x, y, z);
+    squares.push(xx, yy, zz);
   }
+  sums.length = squares.length = size;
   return { sums, squares };
 }
 
@@ -53,31 +80,33 @@ export function summariseExactly(maps: Float64Array[]): MapSummary {
   return { n, mean, sd: sd.map((value, point) => (value <= 1e-14 * Math.abs(mean[point]) ? 0 : value)) };
 }
 
-function centred(maps: Float64Array[], { mean, sd }: MapSummary): Float64Array[] {
-  return maps.map((map) => map.map((value, point) => (sd[point] === 0 ? 0 : value - mean[point])));
+function centred(map: Float64Array, { mean, sd }: MapSummary): Float64Array {
+  const rest = new Float64Array(map.length);
+  for (let point = 0; point < map.length; point++)
+    if (sd[point] !== 0) rest[point] = map[point] - mean[point];
+  return rest;
 }
 
 /** Only so many places are shuffled as are drawn, so a small group beside a large one costs little. */
-function* randomDraws<T>(items: T[], size: number, count: number, random: Random): Generator<T[]> {
-  const order = [...items];
-  for (let drawn = 0; drawn < count; drawn++) {
-    for (let place = 0; place < size; place++) {
-      const other = place + random.integer(order.length - place);
-      [order[place], order[other]] = [order[other], order[place]];
-    }
-    yield order.slice(0, size);
+function shuffleFirst(order: Int32Array, size: number, random: Random): void {
+  for (let place = 0; place < size; place++) {
+    const other = place + random.integer(order.length - place);
+    const drawn = order[other];
+    order[other] = order[place];
+    order[place] = drawn;
   }
 }
 
 /** Welch's t at each point, with whole maps moved between the groups. */
 function relabelAll([a, b]: Float64Array[][], resamples: number, seed: number): Relabelled {
   const all = [...a, ...b];
-  const [maps, size] = [centred(all, summariseExactly(all)), all[0].length];
-  const total = sumsOf(maps, size);
+  const [maps, size] = [stackOf(all, summariseExactly(all)), all[0].length];
+  const order = everyPlace(all.length);
+  const total = sumsOf(maps, order);
   const [few, many] = [Math.min(a.length, b.length), Math.max(a.length, b.length)];
   const sign = few === a.length ? 1 : -1;
-  function contrastOf(smaller: Float64Array[]): Contrast {
-    const { sums, squares } = sumsOf(smaller, size);
+  function contrastOf(smaller: Int32Array): Contrast {
+    const { sums, squares } = sumsOf(maps, smaller);
     // Each place is read before it is written, so the arrays can be used again.
     const [differences, errors] = [sums, squares];
     for (let at = 0; at < size; at++) {
@@ -92,13 +121,19 @@ function relabelAll([a, b]: Float64Array[][], resamples: number, seed: number): 
     }
     return { differences, errors };
   }
-  const { exhaustive, splits } = relabellings(maps, few, resamples, seed);
+  const observed = contrastOf(sign > 0 ? order.slice(0, few) : order.slice(many));
+  const { exhaustive, splits } = relabellings(Array.from(order), few, resamples, seed);
   function* others(): Generator<Contrast> {
-    if (exhaustive) for (const [smaller] of splits) yield contrastOf(smaller);
-    else
-      for (const smaller of randomDraws(maps, few, resamples, createRandom(seed))) yield contrastOf(smaller);
+    if (exhaustive) {
+      for (const [smaller] of splits) yield contrastOf(new Int32Array(smaller));
+      return;
+    }
+    const [random, smaller] = [createRandom(seed), order.subarray(0, few)];
+    for (let drawn = 0; drawn < resamples; drawn++) {
+      shuffleFirst(order, few, random);
+      yield contrastOf(smaller);
+    }
   }
-  const observed = contrastOf(sign > 0 ? maps.slice(0, few) : maps.slice(many));
   return { observed, others: others(), exhaustive };
 }
 
@@ -108,11 +143,14 @@ export function relabelGroups(groups: Float64Array[][], resamples: number, seed:
   if (share >= 1) return relabelAll(groups, resamples, seed);
   const [summaries, random] = [groups.map(summariseExactly), createRandom(seed, 1)];
   const drawn = groups.map((maps, group) =>
-    centred(random.shuffled(maps).slice(0, Math.round(share * maps.length)), summaries[group]),
+    random
+      .shuffled(maps)
+      .slice(0, Math.round(share * maps.length))
+      .map((map) => centred(map, summaries[group])),
   );
   const [a, b] = summaries;
-  const errors = a.sd.map((sd, at) => Math.sqrt(sd ** 2 / a.n + b.sd[at] ** 2 / b.n));
-  const differences = a.mean.map((mean, at) =>
+  const errors = Array.from(a.sd, (sd, at) => Math.sqrt(sd ** 2 / a.n + b.sd[at] ** 2 / b.n));
+  const differences = Array.from(a.mean, (mean, at) =>
     Math.abs(mean - b.mean[at]) <= 1e-14 * Math.abs(mean) ? 0 : mean - b.mean[at],
   );
   return {
@@ -129,10 +167,10 @@ export function relabelPairs([a, b]: Float64Array[][], resamples: number, seed: 
       Math.abs(value - b[at][point]) <= 1e-14 * Math.abs(value) ? 0 : value - b[at][point],
     ),
   );
-  const [n, size] = [a.length, a[0].length];
-  const total = sumsOf(changes, size);
-  function contrastOf(exchanged: Float64Array[]): Contrast {
-    const sums = sumsOf(exchanged, size).sums.map((sum, at) => total.sums[at] - 2 * sum);
+  const [n, stack, places] = [a.length, stackOf(changes), everyPlace(a.length)];
+  const total = sumsOf(stack, places);
+  function contrastOf(exchanged: Int32Array): Contrast {
+    const sums = sumsOf(stack, exchanged).sums.map((sum, at) => total.sums[at] - 2 * sum);
     return {
       differences: sums.map((sum) => sum / n),
       errors: sums.map((sum, at) => Math.sqrt(meanVariance(sum, total.squares[at], n, total.squares[at]))),
@@ -141,7 +179,7 @@ export function relabelPairs([a, b]: Float64Array[][], resamples: number, seed: 
   const [exhaustive, random] = [2 ** n <= resamples, createRandom(seed)];
   function* others(): Generator<Contrast> {
     for (let drawn = 0; drawn < (exhaustive ? 2 ** n : resamples); drawn++)
-      yield contrastOf(changes.filter((_, at) => (exhaustive ? (drawn >> at) & 1 : random.integer(2))));
+      yield contrastOf(places.filter((at) => (exhaustive ? (drawn >> at) & 1 : random.integer(2))));
   }
-  return { observed: contrastOf([]), others: others(), exhaustive };
+  return { observed: contrastOf(new Int32Array(0)), others: others(), exhaustive };
 }

@@ -1,7 +1,7 @@
 import { normalCritical } from "./distributions.js";
 import { withOptions } from "./options.js";
 import { countPairs, rankP } from "./rank-tests.js";
-import { countBelow, superiority } from "./ranks.js";
+import { countBelow } from "./ranks.js";
 import { directionOf, runTest, type Interval, type LevelOption, type StatisticalResult } from "./result.js";
 import { ascending, readGroups, type Sample } from "./samples.js";
 
@@ -54,7 +54,7 @@ export function rocCurve(cases: Sample, controls: Sample, given?: RocOptions): S
         const [positives, negatives] = data.groups.map((group) => group.map((value) => sign * value));
         const counted = countPairs(positives, negatives);
         if ("code" in counted) return counted;
-        const { share, variance } = superiority(positives, negatives);
+        const { share, variance } = counted.superiority;
         const reach = normalCritical(level) * Math.sqrt(variance);
         const interval = reach > 0 && {
           interval: [Math.max(0, share - reach), Math.min(1, share + reach)] as Interval,

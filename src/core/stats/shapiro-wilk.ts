@@ -29,6 +29,19 @@ function weightsFor(n: number): number[] {
   return scores.map((score, index) => outer[index] ?? score / scale);
 }
 
+/** A study tests many columns of the same few lengths. */
+const knownWeights = new Map<number, Float64Array>();
+
+function weightedRange(sorted: Float64Array): number {
+  const n = sorted.length;
+  if (knownWeights.size > 32) knownWeights.clear();
+  const weights = knownWeights.get(n) ?? new Float64Array(weightsFor(n));
+  knownWeights.set(n, weights);
+  let total = 0;
+  for (let at = 0; at < weights.length; at++) total += weights[at] * (sorted[n - 1 - at] - sorted[at]);
+  return total;
+}
+
 function tailOf(w: number, n: number): number {
   if (n === 3) return (6 / Math.PI) * (Math.asin(Math.sqrt(w)) - Math.PI / 3);
   const logGap = Math.log(1 - w);
@@ -61,8 +74,7 @@ function testNormality(sample: Sample, seed: number): StatisticalResult {
       : data.groups[0];
     const { n, sd } = momentsOf(values);
     if (sd === 0) return refuse("constant", `all values${isDrawn ? " drawn" : ""} are equal`);
-    const sorted = ascending(values);
-    const slope = totalOf(weightsFor(n), (weight, index) => weight * (sorted[n - 1 - index] - sorted[index]));
+    const slope = weightedRange(ascending(values));
     const w = Math.min(1, (slope / sd) ** 2 / (n - 1));
     const notes = isDrawn ? [`tested on a random sample of ${n} of the ${data.n} values`] : [];
     return { estimand: "W", estimate: w, p: tailOf(w, n), n, notes };
@@ -70,7 +82,7 @@ function testNormality(sample: Sample, seed: number): StatisticalResult {
 }
 
 /** A clause for `brokenAssumptions` if the values, named by a plural noun, fail Shapiro–Wilk at 0.05. */
-export function checkNormality(values: number[], name: string): string[] {
+export function checkNormality(values: Sample, name: string): string[] {
   const test = shapiroWilk(values);
   return test.ok && test.p < 0.05
     ? [`${name} are not normally distributed (Shapiro–Wilk ${formatP(test.p)})`]

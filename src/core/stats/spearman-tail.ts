@@ -1,5 +1,6 @@
 import { logFactorial, normalTail } from "./distributions.js";
-import { totalOf } from "./samples.js";
+import { totalOverRuns } from "./ranks.js";
+import { ascending, totalOf } from "./samples.js";
 
 /** The most steps that the exact tail may take, which keeps it to a fraction of a second. */
 const budget = 4e6;
@@ -72,11 +73,7 @@ export function spearmanTail(
 
 /** The chance that a random pairing of these ranks gives the same pairs. No exact p-value can be less. */
 export function chanceOfPairing(first: number[], second: number[]): number {
-  function logOrderings(values: number[]): number {
-    const counts = new Map<number, number>();
-    for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-    return totalOf([...counts.values()], logFactorial);
-  }
+  const logOrderings = (values: number[]): number => totalOverRuns(ascending(values), logFactorial);
   const pairs = first.map((rank, row) => 2 * rank * (2 * first.length + 1) + 2 * second[row]);
   return Math.exp(
     logOrderings(first) + logOrderings(second) - logOrderings(pairs) - logFactorial(first.length),

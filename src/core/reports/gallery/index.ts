@@ -5,6 +5,7 @@ import { summariseMaps, type MapSummary } from "../../maps/summary.js";
 import { compareMaps, type StatisticalResult } from "../../stats/index.js";
 import type { Finding, WordedReport } from "../finding.js";
 import { splitByAge } from "../tools/age-groups.js";
+import { meanOfMaps } from "../tools/mean-map.js";
 import { intervalNames, intervals, type Interval } from "./cards.js";
 
 /** A permutation test of two groups' maps. It holds nothing of single subjects. */
@@ -47,12 +48,12 @@ function groupMaps([label, subjects]: Members[number]): GroupMaps {
     interval,
     summariseMaps(subjects.map(({ integrals }) => integrals[interval])),
   ]);
-  const acms = subjects.flatMap(({ acm }) => (acm?.ok ? [acm.cells] : []));
+  const acms = subjects.map(({ acm }) => (acm?.ok ? acm.cells : undefined)).filter((cells) => !!cells);
   return {
     label,
     n: subjects.length,
     maps: Object.fromEntries(summaries) as GroupMaps["maps"],
-    acm: acms.length >= smallestGroup ? { n: acms.length, cells: summariseMaps(acms).mean } : undefined,
+    acm: acms.length >= smallestGroup ? { n: acms.length, cells: meanOfMaps(acms) } : undefined,
   };
 }
 

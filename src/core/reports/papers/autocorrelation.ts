@@ -7,7 +7,7 @@ import { equivalenceFromSummary } from "../../stats/equivalence.js";
 import { capitalise, list } from "../../text.js";
 import type { Finding } from "../finding.js";
 import { acmMeasureNames, scenarioName } from "../names.js";
-import type { AcmSexReport } from "../shapes.js";
+import type { AcmSexResult } from "../shapes.js";
 import { typeTrend } from "../tools/type-trend.js";
 import { entriesOf, type PrintedPapers } from "./printed.js";
 import { recomputeComparison, recomputeTable } from "./recompute.js";
@@ -23,18 +23,18 @@ function labelOf(key: string): string {
 
 const isSignificant = (result: StatisticalResult | undefined): boolean => !!result?.ok && result.p < 0.05;
 
-function whyUntested(report: AcmSexReport): Claim["result"] {
+function whyUntested(report: AcmSexResult): Claim["result"] {
   const lack = report.ok ? report.sexes : report;
   return unavailable(lack.ok ? "the sexes were not compared" : lack.reason);
 }
 
 /** Says in which of the sensitivity analyses a test falls on the other side of 0.05. */
 function sensitivityNotes(
-  report: AcmSexReport,
+  report: AcmSexResult,
   main: StatisticalResult | undefined,
   measure: "acm_mean_r" | "trend",
 ): string[] {
-  const turned = Object.entries((report.ok && report.tests?.sensitivity) || {}).filter(
+  const turned = Object.entries((report.ok && !report.isCheck && report.tests?.sensitivity) || {}).filter(
     ([, { [measure]: test }]) => test.ok && isSignificant(test) !== isSignificant(main),
   );
   if (!main?.ok || turned.length === 0) return [];
@@ -50,8 +50,9 @@ function fourthShare(counts: number[][]): number {
   return Math.round((100 * totalOf(counts, (row) => row[3])) / totalOf(counts.flat(), (count) => count));
 }
 
-function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexReport): Claim {
+function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexResult): Claim {
   const types = report.ok && report.tests ? { ...report.types, ...report.tests.type } : undefined;
+  const exact = report.ok && !report.isCheck ? report.tests?.type.exact : undefined;
   const show = (table: number[][]): string =>
     table.map((row) => row.slice(0, 4).join(", ")).join(" against ");
   const unclassified = types ? types.men[4] + types.women[4] : 0;
@@ -67,9 +68,7 @@ function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexR
     result: types?.trend ?? whyUntested(report),
     ...(types && { found: show([types.men, types.women]) }),
     notes: [
-      ...(types?.exact.ok
-        ? [`The test of any difference in the table gives ${formatP(types.exact.p)}.`]
-        : []),
+      ...(exact?.ok ? [`The test of any difference in the table gives ${formatP(exact.p)}.`] : []),
       ...(types
         ? [
             `Type IV is ${fourthShare([types.men, types.women])}% here and ${fourthShare(counts)}% in the paper.`,
@@ -81,7 +80,7 @@ function typeClaim({ types: { counts, significant } }: AcmPaper, report: AcmSexR
   };
 }
 
-export function acmSexSection(paper: AcmPaper, report: AcmSexReport, context: Context): Section {
+export function acmSexSection(paper: AcmPaper, report: AcmSexResult, context: Context): Section {
   const { cohort, settings } = context;
   const marginSd = settings.equivalenceMarginSd;
   const summaries = report.ok ? report.summaries : {};

@@ -3,7 +3,7 @@ import type { Cohort } from "../../cohort/subject.js";
 import { unavailable } from "../../result.js";
 import { list } from "../../text.js";
 import { inSoundAlone, type Finding, type WordedReport } from "../finding.js";
-import type { AcmSexReport, ViAgeReport, ViRrReport } from "../shapes.js";
+import type { AcmSexResult, ViAgeReport, ViRrResult } from "../shapes.js";
 import { acmSexSection } from "./autocorrelation.js";
 import type { Paper, PrintedPapers } from "./printed.js";
 import type { Context, Section } from "./section.js";
@@ -14,9 +14,9 @@ import { correlationMargin, describeSizeEffect, viAgeSection, viRrSection } from
 export type PaperKey = "vi-rr" | "vi-age" | "acm-sex";
 
 interface Analyses {
-  "vi-rr": ViRrReport;
+  "vi-rr": ViRrResult;
   "vi-age": ViAgeReport;
-  "acm-sex": AcmSexReport;
+  "acm-sex": AcmSexResult;
 }
 
 /** The built-in analyses of the three papers, on a study's controls. */

@@ -2,7 +2,7 @@
 import { from, type ColumnTable } from "arquero";
 import type { Cohort, MeasuredSubject } from "../../cohort/subject.js";
 import { RepolarError } from "../../errors.js";
-import { acmBand, acmOutline, acmSize, acmType, cellsAboveFloor } from "../../indices/acm-cells.js";
+import { acmBand, acmSize, acmType, cellsAboveFloor } from "../../indices/acm-cells.js";
 import {
   outlineLength,
   outlineThresholds,
@@ -63,9 +63,31 @@ function readingOf(meanR: number, minR: number, highPct: number, rule: AcmRule):
   };
 }
 
-function readOutline(outline: ArrayLike<number> | undefined, rule = paperAcmRule): Reading | undefined {
-  if (!outline || Number.isNaN(outline[0])) return undefined;
-  return readingOf(outline[0], outline[1], outline[2 + outlineThresholds.indexOf(rule.highR)], rule);
+function readShifted(outlines: ArrayLike<number>, shift: number, rule = paperAcmRule): Reading | undefined {
+  const at = shift * outlineLength;
+  if (Number.isNaN(outlines[at])) return undefined;
+  return readingOf(
+    outlines[at],
+    outlines[at + 1],
+    outlines[at + 2 + outlineThresholds.indexOf(rule.highR)],
+    rule,
+  );
+}
+
+function readCells(cells: Float64Array, rule: AcmRule): Reading | undefined {
+  const { highR } = rule;
+  let sum = 0;
+  let minR = 1;
+  let high = 0;
+  for (let index = 0; index < cells.length; index++) {
+    const r = cells[index];
+    sum += r;
+    if (r < minR) minR = r;
+    high += Number(r >= highR);
+  }
+  return Number.isNaN(sum)
+    ? undefined
+    : readingOf(sum / cells.length, minR, (100 * high) / cells.length, rule);
 }
 
 /** With no floor and no shift it gives the figures of results.csv, and not those of their rounded cells. */
@@ -77,10 +99,10 @@ function read(
     const mend = `Use one of ${outlineThresholds.join(", ")}.`;
     throw new RepolarError({ cause: `highR is ${rule.highR}`, mend });
   }
-  if (shift !== undefined) return readOutline(acm.shifted.subarray(shift * outlineLength), rule);
+  if (shift !== undefined) return readShifted(acm.shifted, shift, rule);
   if (noiseFloor > 0) {
     const cells = cellsAboveFloor(acm, noiseFloor);
-    return readOutline(cells && acmOutline(cells), rule);
+    return cells && readCells(cells, rule);
   }
   return readingOf(
     acm.meanR,
@@ -94,7 +116,7 @@ function tableOf(
   { subjects }: Cohort,
   rowOf: (acm: AcmMeasures, subject: MeasuredSubject) => object | undefined,
 ): ColumnTable {
-  const rows = subjects.flatMap((subject) => (subject.acm?.ok && rowOf(subject.acm, subject)) || []);
+  const rows = subjects.map((subject) => subject.acm?.ok && rowOf(subject.acm, subject)).filter(Boolean);
   return from(rows, rows.length > 0 ? undefined : ["id", "sex", "acm_type", "acm_mean_r"]);
 }
 
@@ -102,7 +124,9 @@ function tableOf(
 export function acmReadings(cohort: Cohort, options: AcmOptions & { shift?: number } = {}): ColumnTable {
   return tableOf(cohort, (acm, { id, sex }) => {
     const reading = read(acm, options);
-    return reading && { id, sex, ...reading };
+    if (!reading) return undefined;
+    const { acm_type, acm_mean_r, acm_min_r, acm_pct_high } = reading;
+    return { id, sex, acm_type, acm_mean_r, acm_min_r, acm_pct_high };
   });
 }
 
@@ -110,8 +134,7 @@ export function acmReadings(cohort: Cohort, options: AcmOptions & { shift?: numb
 export function coreAcmReadings({ subjects }: Cohort): ColumnTable {
   const rows = subjects.flatMap(({ id, sex, coreAcm }) => {
     if (!coreAcm?.ok) return [];
-    const keeps = (shift: number): boolean =>
-      readOutline(coreAcm.shifted.subarray(shift * outlineLength))?.acm_type === coreAcm.type;
+    const keeps = (shift: number): boolean => readShifted(coreAcm.shifted, shift)?.acm_type === coreAcm.type;
     const isFirm = markShifts.every((_, shift) => keeps(shift));
     return { id, sex, acm_type: coreAcm.type, acm_mean_r: coreAcm.meanR, is_firm: isFirm };
   });
@@ -138,7 +161,10 @@ export function acmTable(cohort: Cohort, options: AcmOptions = {}): ColumnTable 
     return {
       id,
       sex,
-      ...reading,
+      acm_type: reading.acm_type,
+      acm_mean_r: reading.acm_mean_r,
+      acm_min_r: reading.acm_min_r,
+      acm_pct_high: reading.acm_pct_high,
       stt_ms: sttMs,
       t_max_mv: acm.tMaxMv,
       t_min_mv: acm.tMinMv,
@@ -162,13 +188,17 @@ const borderMaps = 3;
 /** Where the negative cells of some maps lie: the share of them that is on the border. */
 export function negativeCells(maps: Iterable<Float32Array>): { borderMaps: number; borderShare?: number } {
   const isAtEnd = (map: number): boolean => map < borderMaps || map >= acmSize - borderMaps;
-  let [negative, border] = [0, 0];
+  const onBorder = new Uint8Array(acmSize * acmSize).map((_, index) =>
+    Number(isAtEnd(Math.floor(index / acmSize)) || isAtEnd(index % acmSize)),
+  );
+  let negative = 0;
+  let border = 0;
   for (const cells of maps) {
-    cells.forEach((r, index) => {
-      if (!(r < 0)) return;
+    for (let index = 0; index < cells.length; index++) {
+      if (!(cells[index] < 0)) continue;
       negative++;
-      if (isAtEnd(Math.floor(index / acmSize)) || isAtEnd(index % acmSize)) border++;
-    });
+      border += onBorder[index];
+    }
   }
   return { borderMaps, borderShare: negative > 0 ? border / negative : undefined };
 }

@@ -3,6 +3,7 @@ import type { MeasuredSubject } from "../../cohort/subject.js";
 import { pairTable } from "../../indices/vulnerability/pair-table.js";
 import { createRandom } from "../../random.js";
 import { unavailable, type Result } from "../../result.js";
+import { meanOf } from "../../stats/samples.js";
 
 /** What subjects can expect against so many controls drawn at random, given an acceptable one among them. */
 export interface ControlCountPoint {
@@ -28,6 +29,23 @@ const mostInPool = 1001;
 /** With the group size of the age paper (28 others) and the cohort of the RR paper (105 others). */
 const usualCounts = [1, 2, 3, 5, 7, 10, 15, 20, 28, 40, 60, 105, 150, 250, 500];
 
+/** The chance that a draw of so many `controls` among the `others` has none of the sorted `vi`, and Σ chance × least. */
+function leastOfDraw(
+  vi: Float64Array,
+  controls: number,
+  others: number,
+): { expected: number; missed: number } {
+  let expected = 0;
+  // The chance that the draw holds none of the better controls, from the best down.
+  let missed = 1;
+  for (let rank = 0; rank < vi.length && missed > 1e-17; rank++) {
+    const chance = (missed * controls) / (others - rank);
+    expected += chance * vi[rank];
+    missed -= chance;
+  }
+  return { expected, missed };
+}
+
 /** The least and the mean index against each number of controls: exact averages over every possible draw. */
 export function controlCountCurve(
   subjects: MeasuredSubject[],
@@ -38,19 +56,14 @@ export function controlCountCurve(
   const tests = pool.slice(0, Math.floor(mostPairs / pool.length));
   const rows = pairTable(tests, pool, alpha).filter(({ vi }) => vi.length > 0);
   if (rows.length === 0) return unavailable("no comparison is acceptable");
-  const means = rows.map(({ vi }) => vi.reduce((sum, value) => sum + value) / vi.length);
+  const means = rows.map(({ vi }) => meanOf(vi));
   const others = pool.length - 1;
 
   const points = [...usualCounts.filter((count) => count < others), others].map((controls) => {
     let [least, mean, withIndex] = [0, 0, 0];
     rows.forEach(({ vi }, test) => {
-      // The chance that the draw holds none of the better controls, from the best down.
-      let missed = 1;
-      for (let rank = 0; rank < vi.length && missed > 1e-17; rank++) {
-        const chance = (missed * controls) / (others - rank);
-        least += chance * vi[rank];
-        missed -= chance;
-      }
+      const { expected, missed } = leastOfDraw(vi, controls, others);
+      least += expected;
       withIndex += 1 - missed;
       mean += (1 - missed) * means[test];
     });

@@ -1,7 +1,6 @@
 /** The linear against the exponential fit of an index, allowing for shared controls. */
-import { sampleCorrelation } from "simple-statistics";
 import type { PairRow } from "../../indices/vulnerability/pair-table.js";
-import type { DependentCorrelations } from "../../stats/correlation.js";
+import { correlationOf, type DependentCorrelations } from "../../stats/correlation.js";
 import { refuse, runTest, type StatisticalResult } from "../../stats/result.js";
 import { isPresent, momentsOf, readColumns, type Sample } from "../../stats/samples.js";
 import { indexOf, jackknifeTest } from "./leave-out.js";
@@ -9,17 +8,34 @@ import type { IndexColumn, JackknifeDetails, JackknifeSizes, Shifts } from "./le
 
 export type FitDifference = JackknifeDetails & DependentCorrelations;
 
-/** Adds a point to the sums from which both correlations follow, or with a `sign` of −1 takes it out. */
-function addPoint(sums: Float64Array, x: number, y: number, sign: number): void {
-  const log = Math.log(y);
-  const terms = [1, x, x * x, y, y * y, x * y, log, log * log, x * log];
-  for (let at = 0; at < terms.length; at++) sums[at] += sign * terms[at];
+/** Both correlations follow from this many sums. Several sets of them lie in one array, one after another. */
+const sumCount = 9;
+
+/** Adds a point to a set of sums, or with a `sign` of −1 takes it out. */
+function addPoint(sums: Float64Array, set: number, x: number, y: number, log: number, sign: number): void {
+  const at = set * sumCount;
+  sums[at] += sign;
+  sums[at + 1] += sign * x;
+  sums[at + 2] += sign * x * x;
+  sums[at + 3] += sign * y;
+  sums[at + 4] += sign * y * y;
+  sums[at + 5] += sign * x * y;
+  sums[at + 6] += sign * log;
+  sums[at + 7] += sign * log * log;
+  sums[at + 8] += sign * x * log;
 }
 
-function differenceOf([n, x, xx, y, yy, xy, log, logSquares, xLog]: Float64Array): number {
-  const r = (sum: number, squares: number, products: number): number =>
-    (n * products - x * sum) / Math.sqrt((n * xx - x * x) * (n * squares - sum * sum));
-  return r(y, yy, xy) - r(log, logSquares, xLog);
+/** The r of x with the variable whose sum, squares and products with x lie from `from` on. */
+function correlationIn(sums: Float64Array, at: number, from: number): number {
+  const n = sums[at];
+  const x = sums[at + 1];
+  const y = sums[from];
+  return (n * sums[from + 2] - x * y) / Math.sqrt((n * sums[at + 2] - x * x) * (n * sums[from + 1] - y * y));
+}
+
+function differenceOf(sums: Float64Array, set: number): number {
+  const at = set * sumCount;
+  return correlationIn(sums, at, at + 3) - correlationIn(sums, at, at + 6);
 }
 
 /** Without `comparisons`, the indices are held fixed. */
@@ -33,21 +49,26 @@ function shiftsOf(
     rows: tests,
   } = readColumns([values, x]);
   const centre = momentsOf(xs).mean;
-  const total = new Float64Array(9);
-  tests.forEach((_, at) => addPoint(total, xs[at] - centre, ys[at], 1));
-  const estimate = differenceOf(total);
-  const without = Array.from(values, () => total.slice());
-  const shifts = (): Float64Array => Float64Array.from(without, (sums) => differenceOf(sums) - estimate);
-  tests.forEach((test, at) => addPoint(without[test], xs[at] - centre, ys[at], -1));
+  const logs = ys.map(Math.log);
+  const total = new Float64Array(sumCount);
+  tests.forEach((_, at) => addPoint(total, 0, xs[at] - centre, ys[at], logs[at], 1));
+  const estimate = differenceOf(total, 0);
+  const without = new Float64Array(values.length * sumCount);
+  for (let subject = 0; subject < values.length; subject++) without.set(total, subject * sumCount);
+  const shifts = (): Float64Array =>
+    new Float64Array(values.length).map((_, subject) => differenceOf(without, subject) - estimate);
+  tests.forEach((test, at) => addPoint(without, test, xs[at] - centre, ys[at], logs[at], -1));
   const asTest = shifts();
   if (!comparisons) return { estimate, asTest, asBoth: asTest };
   tests.forEach((test, at) => {
     const { controls, vi } = comparisons.rows[test];
     const isMean = comparisons.index === "vi_mean";
+    const [x, y, log] = [xs[at] - centre, ys[at], logs[at]];
     for (let lost = 0; lost < (isMean ? vi.length : 1); lost++) {
-      const changed = isMean ? (ys[at] * vi.length - vi[lost]) / (vi.length - 1) : vi[1];
-      addPoint(without[controls[lost]], xs[at] - centre, ys[at], -1);
-      if (vi.length > 1) addPoint(without[controls[lost]], xs[at] - centre, changed, 1);
+      addPoint(without, controls[lost], x, y, log, -1);
+      if (vi.length === 1) continue;
+      const changed = isMean ? (y * vi.length - vi[lost]) / (vi.length - 1) : vi[1];
+      addPoint(without, controls[lost], x, changed, Math.log(changed), 1);
     }
   });
   return { estimate, asTest, asBoth: shifts() };
@@ -78,9 +99,9 @@ export function jackknifeFitDifference(
       estimand,
       ...test,
       effectSize: { name: estimand, value: estimate, interval: test.interval },
-      first: sampleCorrelation(xs, ys),
-      second: sampleCorrelation(xs, logs),
-      between: sampleCorrelation(ys, logs),
+      first: correlationOf(xs, ys),
+      second: correlationOf(xs, logs),
+      between: correlationOf(ys, logs),
     };
   });
 }

@@ -1,12 +1,14 @@
 import type { AnalysisSettings } from "../../settings.js";
 import type { MeasuredSubject } from "../../cohort/subject.js";
+import { dot } from "../../dot.js";
 import { pairTable, type PairRow } from "../../indices/vulnerability/pair-table.js";
 import { createRandom } from "../../random.js";
 import { correlationInterval } from "../../stats/correlation.js";
+import { standardised } from "../../stats/design.js";
 import { formatNumber, type StatisticalResult } from "../../stats/index.js";
 import { fitLeastSquares } from "../../stats/least-squares.js";
 import { refuse, runTest, type Refusal } from "../../stats/result.js";
-import { momentsOf, readColumns, totalOf, type Sample } from "../../stats/samples.js";
+import { asDoubles, momentsOf, readColumns, type Sample } from "../../stats/samples.js";
 import { jackknifeFitDifference, type FitDifference } from "./fit-difference.js";
 import { indexOf, jackknifeTest } from "./leave-out.js";
 import type { IndexColumn, JackknifeDetails, JackknifeSizes, Shifts } from "./leave-out.js";
@@ -56,16 +58,15 @@ function fitSlope(values: Sample, predictors: Predictors): SlopeFit | Refusal {
   const [y, x, ...others] = columns;
   const fit = fitLeastSquares(y, [x, ...others], names);
   if ("code" in fit) return fit;
-  if (fit.leverages.some((leverage) => leverage > 1 - 1e-10)) {
+  if (fit.largestLeverage > 1 - 1e-10) {
     return refuse("too-few", "a coefficient depends on a single subject");
   }
   // The slope is a weighted sum of the indices, by what the other predictors leave of the first (Frisch-Waugh).
   const ofOthers = others.length > 0 ? fitLeastSquares(x, others, names.slice(1)) : undefined;
   if (ofOthers && "code" in ofOthers) return ofOthers;
-  const meanX = momentsOf(x).mean;
-  const rests = ofOthers?.residuals ?? x.map((value) => value - meanX);
-  const spread = totalOf(rests, (rest) => rest * rest);
-  const slope = totalOf(rests, (rest, at) => rest * y[at]) / spread;
+  const rests = ofOthers?.residuals ?? standardised(asDoubles(x), momentsOf(x).mean);
+  const spread = dot(rests, rests);
+  const slope = dot(rests, asDoubles(y)) / spread;
   const weights = new Float64Array(values.length);
   const onLeaving = new Float64Array(values.length);
   rows.forEach((subject, at) => {

@@ -3,7 +3,7 @@ import type { PairRow } from "../../indices/vulnerability/pair-table.js";
 import { formatNumber } from "../../stats/format.js";
 import { directionOf, refuse, type Findings, type Refusal } from "../../stats/result.js";
 import { tCritical, tTwoSided } from "../../stats/distributions.js";
-import { momentsOf, totalOf } from "../../stats/samples.js";
+import { meanOf, momentsOf } from "../../stats/samples.js";
 
 export type IndexColumn = "vi_min" | "vi_mean";
 
@@ -26,21 +26,23 @@ export interface JackknifeSizes {
 }
 
 const jackknifeError = (shifts: Float64Array): number =>
-  (momentsOf(Array.from(shifts)).sd * (shifts.length - 1)) / Math.sqrt(shifts.length);
+  (momentsOf(shifts).sd * (shifts.length - 1)) / Math.sqrt(shifts.length);
 
 /** Satterthwaite's degrees of freedom for each subject: few when a handful of subjects make most of the error. */
 function dfPerSubject(shifts: Float64Array): number {
-  const values = Array.from(shifts);
-  const { mean } = momentsOf(values);
-  const [second, fourth] = [2, 4].map(
-    (power) => totalOf(values, (value) => (value - mean) ** power) / values.length,
-  );
-  return 2 / Math.max(0, fourth / second ** 2 - 1);
+  const mean = meanOf(shifts);
+  let [second, fourth] = [0, 0];
+  for (let at = 0; at < shifts.length; at++) {
+    const square = (shifts[at] - mean) * (shifts[at] - mean);
+    second += square;
+    fourth += square * square;
+  }
+  return 2 / Math.max(0, (shifts.length * fourth) / second ** 2 - 1);
 }
 
 export function indexOf({ vi }: PairRow, index: IndexColumn): number | undefined {
   if (vi.length === 0) return undefined;
-  return index === "vi_min" ? vi[0] : vi.reduce((sum, value) => sum + value) / vi.length;
+  return index === "vi_min" ? vi[0] : meanOf(vi);
 }
 
 /** The t-test of a statistic. `onLeaving` are its shifts in the whole cohort, with the indices held fixed. */

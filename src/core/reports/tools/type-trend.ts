@@ -6,7 +6,7 @@ import { mannWhitney, type StatisticalResult } from "../../stats/index.js";
  */
 export function typeTrend(first: readonly number[], second: readonly number[]): StatisticalResult {
   const [a, b] = [first, second].map((counts) =>
-    counts.slice(0, 4).flatMap((count, type) => new Array<number>(count).fill(type)),
+    ([] as number[]).concat(...counts.slice(0, 4).map((count, type) => new Array<number>(count).fill(type))),
   );
   const test = mannWhitney(a, b);
   const method = "Mann–Whitney test of the ordered types";
