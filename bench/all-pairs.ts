@@ -1,24 +1,37 @@
-// The vulnerability indices of a synthetic cohort beside blocked NumPy, each on one thread, in CPU time.
-//   npx tsx bench/all-pairs.ts [SUBJECTS]
+// The vulnerability indices of a synthetic cohort beside blocked NumPy, each on every core. The sides take turns,
+// and the best of each side's runs counts, from maps in memory to indices.
+//   npx tsx bench/all-pairs.ts [SUBJECTS] [THREADS]
 // PYTHON names an interpreter with NumPy. An OpenBLAS older than the processor needs OPENBLAS_CORETYPE too.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { spawn } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { Matrix } from "ml-matrix";
+import { compareAllPairs } from "../loaders/analysis/all-pairs.js";
+import { compiledFolder } from "../loaders/compiled.js";
 import { readLayout } from "../loaders/formats/index.js";
-import { vulnerabilityIndices, type ComparedSubject } from "../src/core/indices/vulnerability/index.js";
-import { Tally } from "../src/core/indices/vulnerability/tally.js";
+import { scratchFolder } from "../loaders/scratch.js";
+import {
+  Tally,
+  type ComparedSubject,
+  type VulnerabilityIndices,
+} from "../src/core/indices/vulnerability/tally.js";
 import { chooseProjection } from "../src/core/maps/projection.js";
 import { createRandom } from "../src/core/random.js";
 
-interface BaselineRun {
-  reducesRank: boolean;
+interface Run {
   seconds: number;
-  meanViMin: number;
-  pairs: number;
+  cpuSeconds: number;
+  method: string;
+  /** Over all subjects, of VI_min, VI_mean and the count. */
+  totals: number[];
 }
+
+const count = Number(process.argv[2] ?? 20_000);
+const threads = Number(process.argv[3] ?? availableParallelism());
+const turns = 3;
 
 /** Points by patterns, with nothing in common between neighbouring points. */
 function roughBasis(points: number, rank: number): number[][] {
@@ -37,7 +50,7 @@ async function rebuiltBasis(): Promise<number[][]> {
 }
 
 /** Every hundredth subject is its neighbour again, to nine digits. */
-function syntheticSubjects(count: number, basis: number[][]): ComparedSubject[] {
+function syntheticSubjects(basis: number[][]): ComparedSubject[] {
   const random = createRandom(1);
   const rank = basis[0].length;
   const draw = (length: number): number[] => Array.from({ length }, () => random.normal());
@@ -58,64 +71,103 @@ function syntheticSubjects(count: number, basis: number[][]): ComparedSubject[] 
   });
 }
 
-function runBaseline(subjects: ComparedSubject[], points: number): BaselineRun[] {
-  const folder = mkdtempSync(join(tmpdir(), "repolar-bench-"));
-  try {
-    const values = new Float64Array(2 * points * subjects.length);
-    subjects.forEach(({ integrals: { qrs, stt } }, at) => values.set([...qrs, ...stt], 2 * points * at));
-    writeFileSync(join(folder, "maps"), values);
-    const script = fileURLToPath(new URL("all-pairs.py", import.meta.url));
-    const output = execFileSync(
-      process.env.PYTHON ?? "python3",
-      [script, join(folder, "maps"), `${subjects.length}`, `${points}`],
-      { env: { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" }, encoding: "utf8" },
-    );
-    return JSON.parse(output) as BaselineRun[];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+function startBaseline(
+  subjects: ComparedSubject[],
+  points: number,
+): { run(kind: string): Promise<Run>; stop(): void } {
+  const values = new Float64Array(2 * points * count);
+  subjects.forEach(({ integrals: { qrs, stt } }, at) => {
+    values.set(qrs, 2 * points * at);
+    values.set(stt, 2 * points * at + points);
+  });
+  const file = join(scratchFolder(), "maps");
+  writeFileSync(file, values);
+  const script = fileURLToPath(new URL("all-pairs.py", import.meta.url));
+  const python = spawn(
+    process.env.PYTHON ?? "python3",
+    [script, file, `${count}`, `${points}`, `${threads}`],
+    {
+      stdio: ["pipe", "pipe", "inherit"],
+    },
+  );
+  const answers = createInterface(python.stdout)[Symbol.asyncIterator]();
+  return {
+    async run(kind) {
+      python.stdin.write(`${kind}\n`);
+      const answer = await answers.next();
+      if (answer.done) throw new Error("The baseline stopped. PYTHON must name an interpreter with NumPy.");
+      return JSON.parse(answer.value) as Run;
+    },
+    stop: () => python.stdin.end(),
+  };
 }
 
-const count = Number(process.argv[2] ?? 20_000);
-const nsPerPair = (seconds: number): string => ((1e9 * seconds) / count ** 2).toFixed(1);
+async function runRepolar(subjects: ComparedSubject[]): Promise<Run & { indices: VulnerabilityIndices[] }> {
+  const [start, cpu] = [performance.now(), process.cpuUsage()];
+  const indices = await compareAllPairs(subjects, { threads });
+  const seconds = (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(cpu);
+  const totals = (["viMin", "viMean", "acceptable"] as const).map((key) =>
+    indices.reduce((sum, own) => sum + (own[key] ?? 0), 0),
+  );
+  return { seconds, cpuSeconds: (user + system) / 1e6, method: "repolar", totals, indices };
+}
 
-const cases = {
-  "9 points of rank 8": roughBasis(9, 8),
-  "150 points rebuilt from 24 leads": await rebuiltBasis(),
-  "150 unrelated points of rank 24": roughBasis(150, 24),
-};
-for (const [name, basis] of Object.entries(cases)) {
-  const subjects = syntheticSubjects(count, basis);
-  const before = { cpu: process.cpuUsage(), bytes: process.memoryUsage.rss() };
-  const indices = vulnerabilityIndices(subjects);
-  const { user, system } = process.cpuUsage(before.cpu);
-  const seconds = (user + system) / 1e6;
-  const addedMb = (process.memoryUsage.rss() - before.bytes) / 2 ** 20;
-
-  let worstError = 0;
-  for (let test = 99; test < count; test += 199) {
+/** Against the direct formula, in 50 subjects, of whom every second is a near copy. */
+function worstError(subjects: ComparedSubject[], indices: VulnerabilityIndices[]): number {
+  let worst = 0;
+  for (let test = 99; test < Math.min(count, 2600); test += 50) {
     const tally = new Tally(subjects[test].integrals.qrst, "reject");
     subjects.forEach(({ integrals }, control) => control !== test && tally.compare(integrals, control));
     for (const [key, exact] of Object.entries(tally.indices())) {
-      const found = indices[test][key as keyof (typeof indices)[0]] ?? Infinity;
-      if (found !== exact) worstError = Math.max(worstError, Math.abs(found / exact - 1));
+      const found = indices[test][key as keyof VulnerabilityIndices] ?? Infinity;
+      if (found !== exact) worst = Math.max(worst, Math.abs(found / exact - 1));
     }
   }
-  console.log(`${count} subjects, ${name}`);
-  console.log(
-    `  repolar: ${nsPerPair(seconds)} ns a pair, ${addedMb.toFixed(0)} MB added, ` +
-      `worst relative error against the direct formula ${worstError.toExponential(0)}`,
-  );
-  const minima = indices.flatMap(({ viMin }) => viMin ?? []);
-  const meanViMin = minima.reduce((sum, value) => sum + value) / minima.length;
-  const pairs = indices.reduce((sum, { acceptable }) => sum + acceptable, 0);
-  for (const run of runBaseline(subjects, basis.length)) {
-    if (Math.abs(run.meanViMin / meanViMin - 1) > 1e-6 || Math.abs(run.pairs / pairs - 1) > 1e-6) {
+  return worst;
+}
+
+const nsPerPair = (seconds: number): string => `${((1e9 * seconds) / count ** 2).toFixed(1)} ns`;
+const fastest = (runs: Run[]): Run => runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+
+const cases = {
+  "9 points": roughBasis(9, 8),
+  "150 points rebuilt from 24 leads": await rebuiltBasis(),
+  "150 unrelated points of rank 24": roughBasis(150, 24),
+};
+// The workers load this bundle, which a command has already made by the time it compares.
+await compiledFolder();
+const table = [
+  ["Maps", "repolar", "Blocked NumPy", "NumPy, first reduced to the rank", "Best NumPy ÷ repolar"],
+  Array<string>(5).fill("---"),
+];
+for (const [name, basis] of Object.entries(cases)) {
+  const subjects = syntheticSubjects(basis);
+  const baseline = startBaseline(subjects, basis.length);
+  const runs: Record<"own" | "full" | "reduced", Run[]> = { own: [], full: [], reduced: [] };
+  let indices: VulnerabilityIndices[] = [];
+  for (let turn = 0; turn < turns; turn++) {
+    const own = await runRepolar(subjects);
+    indices = own.indices;
+    runs.own.push(own);
+    runs.reduced.push(await baseline.run("reduced"));
+    // Where it is far behind, one run is enough.
+    if (turn === 0 || fastest(runs.full).seconds < 1.3 * fastest(runs.reduced).seconds) {
+      runs.full.push(await baseline.run("full"));
+    }
+  }
+  baseline.stop();
+
+  const [own, full, reduced] = [runs.own, runs.full, runs.reduced].map(fastest);
+  console.log(`${name}: worst relative error ${worstError(subjects, indices).toExponential(0)}`);
+  for (const { method, seconds, cpuSeconds, totals } of [own, full, reduced]) {
+    if (!totals.every((total, at) => Math.abs(total / own.totals[at] - 1) < 1e-6)) {
       throw new Error("The baseline computed something else.");
     }
-    console.log(
-      `  NumPy${run.reducesRank ? ", reduced to the rank" : ""}: ${nsPerPair(run.seconds)} ns a pair, ` +
-        `${(run.seconds / seconds).toFixed(2)} times as long`,
-    );
+    console.log(`  ${method}: ${seconds.toFixed(2)} s, ${nsPerPair(cpuSeconds)} of CPU time a pair`);
   }
+  const ratio = fastest([full, reduced]).seconds / own.seconds;
+  table.push([name, ...[own, full, reduced].map(({ seconds }) => nsPerPair(seconds)), ratio.toFixed(2)]);
 }
+console.log(`\nElapsed time a pair, for ${count} synthetic subjects on ${threads} threads\n`);
+console.log(table.map((row) => `| ${row.join(" | ")} |`).join("\n"));

@@ -25,6 +25,7 @@ const entryPoints = [
   "cli/site-project.ts",
   "loaders/node-library.ts",
   "loaders/analysis/subject-task.ts",
+  "loaders/analysis/pair-thread.ts",
   "loaders/simulation/job-thread.ts",
   "loaders/formats/decoders/decoder-thread.ts",
 ];
