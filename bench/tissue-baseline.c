@@ -7,7 +7,7 @@
 
 enum { H, XR1, R, D, J, XR2, S, F, M, XS, F2, GATES };
 enum { RATES = GATES, CA_INNER = 2 * GATES, CA_OUTER, EXCHANGE_OUT, EXCHANGE_IN, PUMP, PLATEAU, COLUMNS };
-enum { TABLE_ROWS = 801, RECTIFIER_ROWS = 2201 };
+enum { TABLE_ROWS = 3201, RECTIFIER_ROWS = 2201 };
 
 typedef struct {
   double gate[GATES], fc, q, cytosol, reticulum, subspace, sodium, potassium, gKs, gTo;
@@ -15,7 +15,7 @@ typedef struct {
 } Cell;
 
 static struct {
-  double rows, columns, dt, stimulusSteps, stimulusRise, untimedSteps, timedSteps, refreshEvery, endoRows;
+  double rows, columns, dt, stimulusSteps, stimulusRise, untimedSteps, timedSteps, calciumEvery, monovalentEvery, endoRows;
   double across, along, diagonal;
 } run;
 static double tables[2][TABLE_ROWS][COLUMNS], rectifier[RECTIFIER_ROWS];
@@ -33,21 +33,18 @@ static inline double buffered(double free, double change, double capacity, doubl
   return free + change * square / (square + capacity * affinity);
 }
 
-static void refresh(Cell *c) {
+static void refreshMonovalent(Cell *c) {
   c->eNa = RT_OVER_F * log(140 / c->sodium);
   c->eK = RT_OVER_F * log(5.4 / c->potassium);
   c->eKs = RT_OVER_F * log(9.6 / (c->potassium + 0.03 * c->sodium));
-  c->eCa = RT_OVER_F / 2 * log(2 / c->cytosol);
   c->pumpSaturation = c->sodium / (c->sodium + 40);
   c->sodiumCubed = c->sodium * c->sodium * c->sodium;
 }
 
 static inline double react(Cell *restrict c, double v, double (*restrict table)[COLUMNS], double dt) {
-  double position = within((v + 110) * 4, TABLE_ROWS - 1.001), t[COLUMNS], *g = c->gate;
+  const double *t = table[(int)(within((v + 110) * 16, TABLE_ROWS - 1) + 0.5)];
+  double position = within((v - c->eK + 40) * 10, RECTIFIER_ROWS - 1.001), *g = c->gate;
   int row = position;
-  for (int k = 0; k < COLUMNS; k++) t[k] = table[row][k] + (position - row) * (table[row + 1][k] - table[row][k]);
-  position = within((v - c->eK + 40) * 10, RECTIFIER_ROWS - 1.001);
-  row = position;
   double iK1 = rectifier[row] + (position - row) * (rectifier[row + 1] - rectifier[row]);
 
   double ci = c->cytosol, css = c->subspace, csr = c->reticulum, q = c->q;
@@ -101,7 +98,9 @@ int main(void) {
   clock_t start = 0;
   for (int step = 0; step < run.untimedSteps + run.timedSteps; step++) {
     if (step == run.untimedSteps) start = clock();
-    if (step % (int)run.refreshEvery == 0) for (int i = 0; i < nodes; i++) refresh(cells + i);
+    if (step % (int)run.calciumEvery == 0)
+      for (int i = 0; i < nodes; i++) cells[i].eCa = RT_OVER_F / 2 * log(2 / cells[i].cytosol);
+    if (step % (int)run.monovalentEvery == 0) for (int i = 0; i < nodes; i++) refreshMonovalent(cells + i);
     for (int i = 0; i < nodes; i++) v[i] = react(cells + i, v[i], tables[i >= endoNodes], dt);
     for (int i = 0; step < run.stimulusSteps && i < nodes; i++) {
       v[i] += run.stimulusRise * share[i];

@@ -17,7 +17,7 @@ import { diffusionStages } from "../src/core/simulation/tissue/slab/diffusion-st
 import { coveredShare, gridOf, layersOf } from "../src/core/simulation/tissue/slab/grid.js";
 import {
   createSolver,
-  ionRefreshMs,
+  refreshMs,
   type BeatPlan,
   type ThreadShare,
 } from "../src/core/simulation/tissue/slab/solver.js";
@@ -50,15 +50,15 @@ function baselineInput(): Float64Array {
   run.push(
     steps(untimedMs),
     steps(timedMs),
-    steps(ionRefreshMs),
+    steps(refreshMs.calcium),
+    steps(refreshMs.monovalent),
     layers[0].toRow,
     stage.across,
     stage.along,
     stage.diagonal,
   );
-  // The kernel's tables hold each value's change beside it, and four columns of padding.
-  const isValue = (index: number) =>
-    index % 8 < 4 && ![19, 43, 58, 59].includes(index % (at.tableRowBytes / 4));
+  // The kernel's tables have four columns of padding.
+  const isValue = (index: number) => ![11, 23, 30, 31].includes(index % (at.tableRowBytes / 4));
   const tables = (["endo", "epi"] as const).flatMap((type) => [
     ...stepTable(type, dtMs).filter((_, index) => isValue(index)),
   ]);

@@ -27,6 +27,7 @@ const entryPoints = [
   "loaders/node-library.ts",
   "loaders/analysis/subject-task.ts",
   "loaders/analysis/pair-thread.ts",
+  "loaders/analysis/report-thread.ts",
   "loaders/simulation/job-thread.ts",
   "loaders/formats/decoders/decoder-thread.ts",
 ];

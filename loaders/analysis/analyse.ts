@@ -150,7 +150,7 @@ async function analyse(study: Study, options: AnalysisOptions, pool: Pool): Prom
   const key = options.cache ? reportsKey({ study, store, info }, comparison.reasons, ownReports) : "";
   const reports = await cached(options.cache, key, async () => {
     // The statistics are slow to load, and a warm build does without them.
-    const { computeReports } = await import("./reports.js");
+    const { computeReports } = await import("./report-thread.js");
     const source = {
       cohort: cohort ?? emptyCohort,
       settings,
@@ -161,7 +161,7 @@ async function analyse(study: Study, options: AnalysisOptions, pool: Pool): Prom
       selected: rows,
       covariates: study.covariates,
     };
-    return computeReports(source, ownReports, study);
+    return computeReports(source, ownReports, study, pool);
   });
   return {
     study,

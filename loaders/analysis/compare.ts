@@ -1,18 +1,17 @@
 /** Compares the included subjects with their controls, which can raise one more flag and so exclude more. */
 import { createHash } from "node:crypto";
+import { availableParallelism } from "node:os";
 import { ruleReason } from "../../src/core/cohort/exclusion.js";
 import { flagFewControls } from "../../src/core/cohort/few-controls.js";
 import type { Cohort } from "../../src/core/cohort/subject.js";
-import {
-  vulnerabilityIndices,
-  type VulnerabilityIndices,
-} from "../../src/core/indices/vulnerability/index.js";
+import type { VulnerabilityIndices } from "../../src/core/indices/vulnerability/index.js";
 import { subjectValues } from "../../src/core/measures/evaluate.js";
 import type { MeasureInfo } from "../../src/core/measures/measure.js";
 import { flags, quality } from "../../src/core/measures/quality.js";
 import type { Quality } from "../../src/core/signal/beat-types.js";
 import { cached } from "../cache/cache.js";
 import type { Study } from "../study/study.js";
+import { compareAllPairs } from "./all-pairs.js";
 import { cohortsOf, exclusionReasons } from "./cohort.js";
 import type { OutcomeStore } from "./outcome-store.js";
 import type { StageOptions } from "./recordings.js";
@@ -30,9 +29,15 @@ export async function compareSubjects(
   study: Study,
   { outcomes, digestOf }: OutcomeStore,
   measures: MeasureInfo[],
-  { cache }: StageOptions,
+  { cache, threads = availableParallelism() }: StageOptions,
 ): Promise<Comparison> {
   const { alpha, exclude } = study.settings;
+  async function indicesOf(cohorts: Cohort[]): Promise<VulnerabilityIndices[][]> {
+    const indices = [];
+    for (const { subjects } of cohorts) indices.push(await compareAllPairs(subjects, { alpha, threads }));
+    return indices;
+  }
+
   async function compareWithout(
     reasons: Comparison["reasons"],
     known: Comparison["qualities"],
@@ -44,7 +49,7 @@ export async function compareSubjects(
       for (const { subjects } of cohorts) key.update(subjects.map(({ isControl, person }) => `${isControl} ${person}`).join());
     }
     const indices = await cached(cache, key.digest("hex"), () =>
-      cohorts.map(({ subjects }) => vulnerabilityIndices(subjects, { alpha })),
+      indicesOf(cohorts),
     );
     const lowered = new Map<string, Quality | undefined>();
     cohorts.forEach((cohort, set) => {

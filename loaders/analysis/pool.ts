@@ -15,12 +15,17 @@ const mostThreadsToJoinIn = 8;
 export interface Pool {
   /** Runs the tasks, and reports each outcome as it comes. */
   settle(tasks: SubjectTask[], report: (index: number, settled: Settled) => void): Promise<void>;
+  /** How many workers have started. */
+  workersReady(): number;
+  /** Calls an export of worker.js in one of those. */
+  run<T>(name: string, input?: unknown): Promise<T>;
 }
 
 function createPool(threads: number): Pool & { close(): Promise<void> } {
   const joinsIn = threads <= mostThreadsToJoinIn;
   const workerCount = joinsIn ? threads - 1 : threads;
   let started: Promise<Tinypool> | undefined;
+  let ready: Tinypool | undefined;
 
   async function startWorkers(count: number): Promise<Tinypool> {
     const { Tinypool } = await import("tinypool");
@@ -44,6 +49,7 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
       const run = (batch: SubjectTask[]): Promise<Settled[]> => workers.run(batch, { name: "settleSubjects" });
       // No task waits for a worker that is still starting.
       await run([]);
+      ready = workers;
       while (next < tasks.length && !failure) {
         const from = next;
         next += Math.max(1, Math.min(largestBatch, Math.floor((tasks.length - from) / (4 * threads))));
@@ -79,7 +85,11 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
     if (failure) throw failure;
   }
 
-  return { settle, close: async () => (await started)?.destroy() };
+  return {
+    settle,
+    workersReady: () => ready?.threads.length ?? 0,
+    run: (name, input) => (ready as Tinypool).run(input, { name }),
+    close: async () => (await started)?.destroy() };
 }
 
 export async function withPool<T>(threads = availableParallelism(), use: (pool: Pool) => Promise<T>): Promise<T> {

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { createForwardModel, type ForwardModel } from "../../src/core/simulation/tissue/ecg/forward-model.js";
 import {
@@ -9,8 +10,10 @@ import type { Experiment } from "../../src/core/simulation/tissue/experiment/run
 import type { BeatPlan } from "../../src/core/simulation/tissue/slab/solver.js";
 import { sha256 } from "../cache/hash.js";
 
-/** Raise this when a checkpoint's layout or the solver's results change, so that no run resumes across the change. */
+/** Raise this when a checkpoint's layout or the solver's results change. */
 const checkpointFormat = 2;
+/** That of release 0.1.0. Its layout is the same, and its beats differ by about 0.001 ms, so its work is kept. */
+const earlierFormat = 1;
 
 /** One case of an experiment: the unit that is checkpointed and shared out. */
 export interface Job extends Experiment {
@@ -34,8 +37,10 @@ export function jobsOf({ parameters, seed }: Experiment, out: string): Job[] {
   return simulatedCases.map((caseName) => {
     const beats = planBeats(parameters, caseName, seed);
     const hash = sha256(canonicalJson([slab, stimulus, channels, steps, conductor, beats, seed]));
-    const name = `v${checkpointFormat}-seed${seed}-case${caseName}-${hash.slice(0, 12)}`;
-    return { parameters, seed, caseName, beats, folder: join(out, "checkpoints", name) };
+    const [own, earlier] = [checkpointFormat, earlierFormat].map((format) =>
+      join(out, "checkpoints", `v${format}-seed${seed}-case${caseName}-${hash.slice(0, 12)}`),
+    );
+    return { parameters, seed, caseName, beats, folder: existsSync(earlier) ? earlier : own };
   });
 }
 

@@ -5,6 +5,7 @@ import { strategies, type Strategy } from "../../core/simulation/tissue/ecg/forw
 import { describeChanges } from "../../core/simulation/tissue/experiment/keys.js";
 import type { Outcome, SimulationRun } from "../../core/simulation/tissue/experiment/run.js";
 import { notice, table } from "../common/index.js";
+import { describeGrids } from "./grids.js";
 import { symbols } from "./results.js";
 
 const cases = ["1", "2", "3", "3*"] as const;
@@ -101,7 +102,7 @@ export function simulationComparisons(run: SimulationRun): HTMLElement {
     );
   }
   const choice = Inputs.radio(strategies, { label: "Strategy", value: "A" });
-  const tables = () => html`<div>${runTable(run, choice.value)}${seedTable(run, choice.value)}</div>`;
+  const tables = () => html`<div>${describeGrids(run, choice.value)}${runTable(run, choice.value)}${seedTable(run, choice.value)}</div>`;
   const holder = html`<div class="simulation-results">${tables()}</div>`;
   choice.addEventListener("input", () => holder.replaceChildren(tables()));
   return html`<div>${choice}${holder}</div>`;
