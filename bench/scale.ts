@@ -1,68 +1,41 @@
 /**
- * Time, memory and page weight of a cold build at 1, 10 and 60 times the 341 PTB-XL records. It needs 5 GB of
- * temporary space and Chromium.
+ * The time and memory of merging a large study, and of building its site, with the weight of each page. The shards'
+ * work is copied from the subjects of STUDY, which may be "demo" for maps of 150 points. It needs Chromium, and about
+ * 30 kB of temporary space for each subject.
  *
- *     npx tsx bench/scale.ts PTB-XL [copies...]
+ *     npx tsx bench/scale.ts STUDY [subjects...]
  */
 import { join } from "node:path";
 import { removeTree } from "../loaders/files.js";
-import { builtInPages } from "../loaders/package-paths.js";
 import { scratchFolder } from "../loaders/scratch.js";
-import { launchBrowser } from "../scripts/chromium.js";
-import { serveFolder } from "../scripts/static-host.js";
-import { repolar } from "./support/commands.js";
-import { writeScaledCopies } from "./support/scaled-copies.js";
+import { locateStudy, usualCache } from "../loaders/study/locate.js";
+import { repolar, type Cost } from "./support/commands.js";
+import { writeMeasuredStudy } from "./support/filled-cache.js";
+import { loadPages } from "./support/page-loads.js";
 
-const [ptbXl, ...given] = process.argv.slice(2);
-const watchTasks = `globalThis.longestTaskMs = 0;
-  new PerformanceObserver((list) => { for (const task of list.getEntries()) longestTaskMs = Math.max(longestTaskMs, task.duration); })
-    .observe({ type: "longtask" });`;
+const [name, ...given] = process.argv.slice(2);
+const source = await locateStudy(name, usualCache());
+const rows: Record<string, number | undefined>[] = [];
+let first: { subjects: number; merge: Cost } | undefined;
 
-/** What each page loads at first, and the longest that it keeps the browser from answering. */
-async function loadPages(
-  site: string,
-): Promise<{ page: string; megabytes: number; longestTaskMs: number }[]> {
-  const [host, browser] = await Promise.all([serveFolder(site), launchBrowser()]);
-  const loads = [];
-  for (const name of builtInPages()) {
-    const page = await browser.newPage();
-    let bytes = 0;
-    page.on("response", (response) => (bytes += Number(response.headers()["content-length"] ?? 0)));
-    await page.addInitScript(watchTasks);
-    await page.goto(`${host.url}${name.replace(".md", ".html")}?id=0-1`, { waitUntil: "networkidle" });
-    await page.waitForFunction("!document.querySelector('observablehq-loading, [aria-busy=true]')");
-    const errors = await page.locator(".observablehq--error").allInnerTexts();
-    if (errors.length > 0) throw new Error(`${name}: ${errors[0]}`);
-    loads.push({
-      page: name,
-      megabytes: +(bytes / 1e6).toFixed(2),
-      longestTaskMs: await page.evaluate<number>("longestTaskMs"),
-    });
-    await page.close();
-  }
-  await browser.close();
-  host.close();
-  return loads;
-}
-
-const rows: Record<string, number>[] = [];
 repolar("--version");
-for (const copies of given.length > 0 ? given.map(Number) : [1, 10, 60]) {
+for (const subjects of given.length > 0 ? given.map(Number) : [2000, 20_000, 200_000]) {
   const folder = scratchFolder();
-  const [study, site, cache] = ["study", "site", "cache"].map((name) => join(folder, name));
-  const subjects = (await writeScaledCopies(ptbXl, study, copies)).length;
-  const { seconds, peakMb } = repolar("build", study, "--out", site, "--cache", cache);
-  const pages = await loadPages(site);
-  console.log(`Pages at ${subjects} subjects`);
-  console.table(pages);
+  const [study, out, site, cache] = ["study", "out", "site", "cache"].map((part) => join(folder, part));
+  const firstId = await writeMeasuredStudy(source, study, cache, subjects);
+  const merge = repolar("analyze", study, "--out", out, "--cache", cache, "--merge", "1");
+  // It finds the indices and the reports in the cache, so its time is that of the site alone.
+  const build = repolar("build", study, "--out", site, "--cache", cache, "--merge", "1");
   rows.push({
     subjects,
-    seconds: +seconds.toFixed(1),
-    "times the first": +(seconds / (rows[0]?.seconds ?? seconds)).toFixed(1),
-    "peak MB": Math.round(peakMb),
-    "heaviest page MB": Math.max(...pages.map(({ megabytes }) => megabytes)),
-    "longest task ms": Math.max(...pages.map(({ longestTaskMs }) => longestTaskMs)),
+    "merge s": +merge.seconds.toFixed(1),
+    "merge MB": Math.round(merge.peakMb),
+    "kB for each more": first && +((1024 * (merge.peakMb - first.merge.peakMb)) / (subjects - first.subjects)).toFixed(1),
+    "site s": +build.seconds.toFixed(1),
+    "site MB": Math.round(build.peakMb),
+    ...(await loadPages(site, firstId)),
   });
+  first ??= { subjects, merge };
+  console.table(rows);
   removeTree(folder);
 }
-console.table(rows);

@@ -20,9 +20,9 @@ function disturbed(maps: IntegralMaps): IntegralMaps {
 /**
  * Writes a large study, and fills its cache as shards would, without the hours that they would take. Each subject gets
  * what one of the source's recordings gave, with its integral maps disturbed. Only the first copy has the signals that
- * a subject's page draws. It serves only to measure the merge and the site.
+ * a subject's page draws. It serves only to measure the merge and the site. Returns the first id.
  */
-export async function writeMeasuredStudy(source: string, folder: string, cacheRoot: string, count: number): Promise<void> {
+export async function writeMeasuredStudy(source: string, folder: string, cacheRoot: string, count: number): Promise<string> {
   const original = await readStudy(source);
   const plans = await planSubjects(original);
   const sources = plans.flatMap((plan, row) =>
@@ -49,4 +49,5 @@ export async function writeMeasuredStudy(source: string, folder: string, cacheRo
     if (typeof task !== "string")
       storeSubject(task, { outcome: { ...outcome, measures, hasDetail: isFirst && outcome.hasDetail }, detail: isFirst ? detail : undefined }, Date.now());
   });
+  return `0-${sources[0].entry.id}`;
 }

@@ -20,20 +20,19 @@ export function writeScaledRecord(source: string, target: string, scale: number)
   writeNested(`${target}.hea`, [first, ...lines, ""].join("\n"));
 }
 
-/** Writes a study of differently scaled copies of PTB-XL's records. It serves only to measure speed. */
-export async function writeScaledCopies(ptbXl: string, folder: string, copies: number): Promise<string[]> {
-  const { subjects } = await readStudy(join(ptbXl, "all.yaml"));
+/** Writes a study of `count` differently scaled copies of another's records. It serves only to measure speed. */
+export async function writeScaledCopies(source: string, folder: string, count: number): Promise<string[]> {
+  const { subjects } = await readStudy(source);
   const lines = [csvLine(["id", "recording", "age", "sex"])];
-  const records: string[] = [];
-  for (let copy = 0; copy < copies; copy++) {
-    for (const { id, recording, age, sex } of subjects) {
-      const source = recording?.path ?? "";
-      const record = `${copy}/${basename(source)}`;
-      writeScaledRecord(source, join(folder, record), 1 - (0.4 * copy) / copies);
-      lines.push(csvLine([`${copy}-${id}`, record, age, sex]));
-      records.push(join(folder, record));
-    }
-  }
+  const records = Array.from({ length: count }, (_, row) => {
+    const { id, recording, age, sex } = subjects[row % subjects.length];
+    const copy = Math.floor(row / subjects.length);
+    const original = recording?.path.replace(/\.hea$/, "") ?? "";
+    const record = `${copy}/${basename(original)}`;
+    writeScaledRecord(original, join(folder, record), 1 - (0.4 * copy * subjects.length) / count);
+    lines.push(csvLine([`${copy}-${id}`, record, age, sex]));
+    return join(folder, record);
+  });
   writeNested(join(folder, "subjects.csv"), lines.join(""));
   return records;
 }

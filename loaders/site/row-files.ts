@@ -7,10 +7,13 @@ import type { Analysis } from "../analysis/analyse.js";
 
 const rowsPerBucket = 50;
 
-/** Files by their names under data/. With more than `mostRows`, a view opens with `openingRows` of them. */
+/**
+ * Files by their names under data/. With more than `mostRows`, a view opens with `openingRows` of them. With more
+ * than `mostInCohort`, no browser could hold everybody's maps, so the site has no file of them.
+ */
 export function rowFiles(
   { rows: all, outcomes, info, study }: Pick<Analysis, "rows" | "outcomes" | "info" | "study">,
-  { mostRows = 6000, openingRows = 2000 } = {},
+  { mostRows = 6000, openingRows = 2000, mostInCohort = 50_000 } = {},
 ): { files: Record<string, Uint8Array>; facts: RowFacts } {
   const rows = info.publishesSubjects ? all : [];
   const columns = resultColumns(info);
@@ -23,6 +26,7 @@ export function rowFiles(
     files["rows/first"] = packed(rows.slice(0, openingRows));
     files["rows/worst"] = packed(worstFirst(rows, decided).slice(0, openingRows));
     facts.large = { rowCount: rows.length, megabytes: files["rows/all"].length / 1e6 };
+    if (rows.length > mostInCohort) facts.large.lacksCohort = true;
   }
 
   const ofPerson = new Map<string, string[]>();

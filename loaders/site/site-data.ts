@@ -1,6 +1,7 @@
 /** A study's data for its site: what the data loaders give the notebooks, the views' binary files, and the downloads. */
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import type { RowFacts } from "../../src/core/cohort/site-index.js";
 import { pack } from "../../src/core/pack.js";
 import loadStudy from "../../src/data/study.json.js";
 import loadReport from "../../src/data/study/[report].json.js";
@@ -28,12 +29,13 @@ export interface SiteDataOptions extends AnalysisOptions {
 function perSubjectData(
   { cohort, cohorts, study, rows }: Analysis,
   canSave: boolean,
+  { large }: RowFacts,
 ): Record<string, unknown> {
   const included = new Map(
     cohorts.flatMap(({ subjects }) => subjects.map((subject) => [subject.id, subject])),
   );
   return {
-    cohort,
+    cohort: large?.lacksCohort ? undefined : cohort,
     ...galleryFiles(rows.flatMap(({ id }) => included.get(id) ?? [])),
     review: publishedReview(
       [...study.edits.values()],
@@ -46,6 +48,7 @@ function perSubjectData(
 /** Writes what pages fetch only when they need it, and returns what a page must know of it. */
 async function writeBinaryFiles(analysis: Analysis, site: string, savesReview: boolean): Promise<FileFacts> {
   const { study, info, reports, ownReports } = analysis;
+  const { files, facts } = rowFiles(analysis);
   const data = {
     ...Object.fromEntries(
       Object.keys(reports).map((name) => [`reports/${name}`, publishedReport(analysis, name)]),
@@ -55,10 +58,9 @@ async function writeBinaryFiles(analysis: Analysis, site: string, savesReview: b
     ),
     provenance: provenanceOf(analysis, { perSubject: false }),
     ...(info.publishesSubjects
-      ? perSubjectData(analysis, savesReview)
+      ? perSubjectData(analysis, savesReview, facts)
       : { cohort: undefined, review: undefined }),
   };
-  const { files, facts } = rowFiles(analysis);
   const hashes = Object.entries({ ...data, ...files }).map(([name, value]) => {
     const bytes = value instanceof Uint8Array ? value : pack(value);
     writeNested(join(site, "data", `${name}.bin`), bytes);

@@ -85,7 +85,10 @@ export function studyOf(dataFolder: URL, facts: SiteFacts): PageStudy {
     ...labelsOf(info),
     rows,
     report,
-    cohort: () => load("cohort"),
+    cohort: () =>
+      large?.lacksCohort
+        ? Promise.reject(new Error("This study has too many subjects for a browser to load all their maps."))
+        : load("cohort"),
     entry,
     detail,
     load,

@@ -63,8 +63,10 @@ export function analysisControls(
   offer: { alpha?: boolean; ageCut?: boolean; acm?: boolean } = {},
 ): Control<Choice> {
   const { publishesSubjects, pointSet, settings } = study.info;
-  if (!publishesSubjects || !pointSet) {
-    const why = html`<p>This site has no maps of individual subjects, so nothing can be recomputed.</p>`;
+  if (!publishesSubjects || !pointSet || study.large?.lacksCohort) {
+    const why = study.large?.lacksCohort
+      ? html`<p>This study is too large to be recomputed in a browser. Change study.yaml and build it again.</p>`
+      : html`<p>This site has no maps of individual subjects, so nothing can be recomputed.</p>`;
     return joinControls([why], () => ({}));
   }
   const subset = subsetControl(study);

@@ -12,7 +12,7 @@ export interface RowFacts {
   /** The number of files in which a subject can be looked up. */
   buckets: number;
   /** Present if the rows are too many for a view to open with. */
-  large?: { rowCount: number; megabytes: number };
+  large?: { rowCount: number; megabytes: number; lacksCohort?: boolean };
 }
 
 /** The content of data/study.json: what a page knows before it loads any table. */
