@@ -1,7 +1,10 @@
 /** Keeps the subjects' records: the first in memory, and those of a large study in a temporary file. */
+import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { scratchFolder } from "../scratch.js";
+import { RepolarError } from "../../src/core/errors.js";
+import { systemErrorCode } from "../files.js";
 
 export interface Shelf {
   /** Returns whether the record stays in memory. */
@@ -10,10 +13,15 @@ export interface Shelf {
   take(row: number, from?: number, length?: number): Uint8Array;
 }
 
-const closer = new FinalizationRegistry(({ descriptor, path }: { descriptor: number; path: string }) => {
-  closeSync(descriptor);
-  rmSync(path, { force: true });
-});
+const closer = new FinalizationRegistry(closeSync);
+
+/** The file loses its name at once, so no patient's data is left behind, however the process ends. */
+function openNameless(): number {
+  const path = join(tmpdir(), `repolar-${randomUUID()}`);
+  const descriptor = openSync(path, "ax+", 0o600);
+  rmSync(path);
+  return descriptor;
+}
 
 export function createShelf(rowCount: number, memoryBytes = 2 ** 25): Shelf {
   const held = new Map<number, Uint8Array>();
@@ -21,17 +29,24 @@ export function createShelf(rowCount: number, memoryBytes = 2 ** 25): Shelf {
   let [heldBytes, fileBytes] = [0, 0];
   let descriptor: number | undefined;
 
-  function open(): number {
-    const path = join(scratchFolder(), "records");
-    const opened = openSync(path, "a+", 0o600);
-    closer.register(held, { descriptor: opened, path });
-    return opened;
+  function append(record: Uint8Array): void {
+    try {
+      if (descriptor === undefined) closer.register(held, (descriptor = openNameless()));
+      writeFileSync(descriptor, record);
+    } catch (error) {
+      const cause = `a temporary file for this large study cannot be written there (${systemErrorCode(error)})`;
+      throw new RepolarError({ file: tmpdir(), cause, mend: "Free some space, or name another folder in TMPDIR." });
+    }
   }
 
   return {
     put(row, record) {
-      if ((heldBytes += record.length) <= memoryBytes) return !!held.set(row, record);
-      writeFileSync((descriptor ??= open()), record);
+      heldBytes += record.length;
+      if (heldBytes <= memoryBytes) {
+        held.set(row, record);
+        return true;
+      }
+      append(record);
       starts[row] = fileBytes;
       fileBytes += lengths[row] = record.length;
       return false;

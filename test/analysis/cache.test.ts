@@ -1,9 +1,15 @@
 import { cpSync, readFileSync, readdirSync, statSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
+import { measureSubject } from "../../loaders/analysis/measure-subject.js";
+import { planSubjects } from "../../loaders/analysis/recordings.js";
 import { measureShard } from "../../loaders/analysis/shards.js";
+import { lastingVersion } from "../../loaders/cache/hash.js";
 import { writeResultFiles } from "../../loaders/results/result-files.js";
 import { readStudy } from "../../loaders/study/study.js";
+import { workspace } from "../../src/core/kernel/workspace.js";
+import { pack, unpack } from "../../src/core/pack.js";
 import { analyse } from "../support/analyse.js";
 import { checkout, folderWith, readCsv, succeed } from "../support/cli.js";
 import { beatCsv, formulaCohort, formulaStudy } from "../support/formula-cohort.js";
@@ -41,6 +47,30 @@ describe("the cache", () => {
     expect(filesOf(next)).toEqual(filesOf(await analyse(study)));
   });
 
+  test("a file that is known by its version is remeasured when one digit changes behind the same size and time", async () => {
+    const [study, cache] = [folderWith(formulaCohort()), folderWith()];
+    const path = join(study, "s3.csv");
+    utimesSync(path, 1e9, 1e9);
+    // A file that has only just been written has no version.
+    await sleep(80);
+    const cold = await analyse(study, { cache });
+    expect(cold.store.inputsOf(3)[0].version).toContain(" 1000000000000 ");
+    writeFileSync(path, readFileSync(path, "utf8").replace(/^(380,-?0\.)(\d)/m, (_, start, digit) => start + (9 - digit)));
+    utimesSync(path, 1e9, 1e9);
+    utimesSync(join(study, "s4.csv"), 2e9, 2e9);
+    await sleep(80);
+    const next = await analyse(study, { cache });
+    expect(next.measuredCount).toBe(1);
+    expect(next.rows[3].vi_mean).not.toBe(cold.rows[3].vi_mean);
+    expect(filesOf(next)).toEqual(filesOf(await analyse(study)));
+  });
+
+  test("a file has no version where its times are coarse, or if it changed while it was read", () => {
+    const stats = (ctimeMs) => ({ dev: 1, ino: 2, size: 3, mtimeMs: ctimeMs, ctimeMs });
+    expect(lastingVersion(stats(5001.25), 9000)).toBeDefined();
+    for (const ctimeMs of [4000, 5010, 8990.5, 9500.5]) expect(lastingVersion(stats(ctimeMs), 9000)).toBeUndefined();
+  });
+
   test("a change to the table or the study file changes the results, remeasuring only if it must", async () => {
     const { study, again, cold } = await warmStudy();
     writeFileSync(
@@ -62,7 +92,7 @@ describe("the cache", () => {
     const { cache, again, cold } = await warmStudy();
     readdirSync(cache).forEach((name, index) => {
       const bytes = readFileSync(join(cache, name));
-      bytes[bytes.length >> 1] ^= 1;
+      bytes[100] ^= 1;
       writeFileSync(join(cache, name), index % 2 ? bytes : bytes.subarray(0, 7 * index));
     });
     const next = await again();
@@ -104,6 +134,29 @@ describe("the cache", () => {
     );
     await shard(2);
     expect(filesOf(await analyse(folder, { cache, mergeShards: 3 }))).toEqual(filesOf(await analyse(folder)));
+  });
+});
+
+test("a study whose records lie in a temporary file has the same results and maps", async () => {
+  const study = folderWith({ ...formulaCohort(), "s4.csv": "broken" });
+  const [inMemory, shelved] = [await analyse(study), await analyse(study, { memoryBytes: 10_000 })];
+  const isLazy = ({ acm }) => !!Object.getOwnPropertyDescriptor(acm, "cells").get;
+  expect(shelved.cohort.subjects.map(isLazy)).toEqual([false, false, ...Array(5).fill(true)]);
+  expect(filesOf(shelved)).toEqual(filesOf(inMemory));
+  expect(unpack(pack(shelved.cohort))).toEqual(unpack(pack(inMemory.cohort)));
+  expect(structuredClone(shelved.cohort)).toEqual(structuredClone(inMemory.cohort));
+});
+
+describeWithShared("the workspace", () => {
+  test.each(["ptb-xl/all.yaml", "ptb", "torso"])("holds nothing of what a subject of %s gives", async (name) => {
+    const [{ job }] = await planSubjects(await readStudy(sharedPath(`data/${name}`)));
+    const measurement = measureSubject(job);
+    expect(measurement.outcome.measures.acm.ok).toBe(true);
+    const before = pack(measurement);
+    workspace().doubles.fill(NaN, 0, 2 ** 21);
+    expect(Buffer.compare(pack(measurement), before)).toBe(0);
+    // Nor does a result depend on what an earlier subject left there.
+    expect(Buffer.compare(pack(measureSubject(job)), before)).toBe(0);
   });
 });
 

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, truncateSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, renameSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -94,6 +94,15 @@ describe("a small experiment", () => {
   test("its run.yaml names the same jobs again", () => {
     const { main } = planSimulation({ parameters: join(single, "run.yaml") }, () => {});
     expect(jobsOf(main, single).map((job) => readCheckpoint(job).beatsDone)).toEqual([15, 16, 16]);
+  });
+
+  test("takes up the checkpoints of release 0.1.0", () => {
+    const out = folderWith();
+    cpSync(single, out, { recursive: true });
+    const { main } = planSimulation({ parameters, seed: 7 }, () => {});
+    for (const { folder } of jobsOf(main, out)) renameSync(folder, folder.replace(/v2(?=-seed)/, "v1"));
+    expect(readdirSync(join(out, "checkpoints")).join()).toMatch(/^v1-.*,v1-.*,v1-/);
+    expect(jobsOf(main, out).map((job) => readCheckpoint(job).beatsDone)).toEqual([15, 16, 16]);
   });
 
   test("gives the same bytes in shards, on several threads, after a kill and after damage", async () => {
