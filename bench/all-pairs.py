@@ -100,9 +100,9 @@ shapes = [(16, 1024), (32, 512), (64, 256), (32, 1024), (64, 512), (128, 512), (
 
 
 def tune(reduce_rank):
-    """The best shape for each kind of pool. Threads wait for each other less when the blocks are large."""
+    """The fastest kind of pool and block shape. Threads also try large blocks, with which they wait less."""
     prepare(reduce_rank)
-    tests = min(subjects, 512)
+    tests = min(subjects, 256)
     shape = min(2 * shapes, key=lambda shape: seconds_for(time.process_time, score, 0, tests, *shape))
     trials = [(kind, shape) for kind in pools] + [("threads", shapes[-1])]
     tests = min(subjects, 1024 * threads)

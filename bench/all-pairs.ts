@@ -31,7 +31,7 @@ interface Run {
 
 const count = Number(process.argv[2] ?? 20_000);
 const threads = Number(process.argv[3] ?? availableParallelism());
-const turns = 3;
+const turns = 2;
 
 /** Points by patterns, with nothing in common between neighbouring points. */
 function roughBasis(points: number, rank: number): number[][] {
