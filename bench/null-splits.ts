@@ -6,7 +6,7 @@ import type { MeasuredSubject } from "../src/core/cohort/subject.js";
 import { createRandom } from "../src/core/random.js";
 import { judgeContrast, relabelGroups } from "../src/core/reports/index.js";
 import type { Relabelled } from "../src/core/reports/tools/contrast.js";
-import { crossNames, measureNames } from "../src/core/reports/tools/scores.js";
+import { measureNames } from "../src/core/reports/tools/scores.js";
 import { compareGroups, summarise, tTest, type StatisticalResult } from "../src/core/stats/index.js";
 import { covers, percentOf, scaled, studyControls } from "./vulnerability-trials.js";
 
@@ -32,7 +32,7 @@ const rejects = (result: StatisticalResult): boolean => result.ok && result.p < 
 function contrastsOf(run: GroupComparison): Record<string, StatisticalResult> {
   const contrasts = [
     ...measureNames.map((name) => [name, run[name].difference] as const),
-    ...crossNames.flatMap((name) => [
+    ...(["vi_min", "vi_mean"] as const).flatMap((name) => [
       [`${name}, older minus younger controls`, run[name].controlAge as Relabelled] as const,
       [`${name}, other minus own group`, run[name].mismatch as Relabelled] as const,
     ]),

@@ -67,6 +67,7 @@ const bundledPackages = [
   "@stdlib/math-base-special-erfc",
   "@stdlib/math-base-special-gammainc",
   "jstat",
+  "ml-matrix",
 ];
 
 /** Leaves out every other package that repolar's own code imports. */

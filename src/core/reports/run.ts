@@ -95,10 +95,25 @@ export function forgetTables(): void {
   tables = new WeakMap();
 }
 
+/** An array that never holds anything but numbers stores them in a third of the memory. */
+function compacted(values: unknown[]): unknown[] {
+  if (!values.every((value) => typeof value === "number")) return values;
+  const numbers = new Array<number>(values.length);
+  for (let at = 0; at < values.length; at++) numbers[at] = values[at];
+  return numbers;
+}
+
+/** Beyond this many rows, memory is dearer than time. */
+const mostKeptRows = 10_000;
+
 /** The modules of a study share its tables, since Arquero's verbs change none. */
-function tableOf(rows: SubjectRow[], columns: string[]): aq.ColumnTable {
+function tableOf(rows: SubjectRow[], names: string[]): aq.ColumnTable {
+  if (rows.length > mostKeptRows) {
+    const columns = names.map((name) => [name, compacted(rows.map((row) => row[name]))]);
+    return aq.table(Object.fromEntries(columns), names);
+  }
   const known = tables.get(rows);
-  const table = known?.columnNames().join() === columns.join() ? known : aq.from(rows, columns);
+  const table = known?.columnNames().join() === names.join() ? known : aq.from(rows, names);
   tables.set(rows, table);
   return table;
 }
@@ -112,7 +127,7 @@ export function runReport<Output extends object>(
   const columns = resultColumns(source);
   const subjects = tableOf(rows, columns);
   const wider = (more = rows): aq.ColumnTable =>
-    more.length === rows.length ? subjects : aq.from(more, columns);
+    more.length === rows.length ? subjects : tableOf(more, columns);
   let [recordings, selected]: (aq.ColumnTable | undefined)[] = [];
   const output: unknown = analyse({
     subjects,

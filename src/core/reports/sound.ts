@@ -59,7 +59,7 @@ export const checkSound = (
 export function runAsCheck(analyse: Analyse, sound: ReportSource): Checked {
   const report = runReport(analyse, sound, { isCheck: true }) as Checked;
   const isWhole = !report.isCheck || report.main?.every((path) => testAt(report.tests, path));
-  return isWhole ? report : runReport(analyse, sound);
+  return isWhole ? report : (runReport(analyse, sound) as Checked);
 }
 
 /** Adds to a report the tests that it lists under `main`, from its second run. `again` is called only if that is needed. */
@@ -76,5 +76,7 @@ export function withSoundCheck(report: Checked, source: ReportSource, again: () 
 
 /** Runs a module, and runs it again for the tests that it lists under `main`. */
 export function runChecked(analyse: Analyse, source: ReportSource): object {
-  return withSoundCheck(runReport(analyse, source), source, () => runAsCheck(analyse, soundSource(source)));
+  return withSoundCheck(runReport(analyse, source) as Checked, source, () =>
+    runAsCheck(analyse, soundSource(source)),
+  );
 }

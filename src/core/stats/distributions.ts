@@ -93,6 +93,19 @@ export function solveFalling(
   return (low + high) / 2;
 }
 
+/** The same for a smooth function that is costly, by the secant method. Bisection takes over if that strays. */
+function solveSmooth(falling: (x: number) => number, target: number, guess: number, reach: number): number {
+  let [last, x] = [guess - 0.01, guess];
+  let lastGap = falling(last) - target;
+  for (let step = 0; step < 12 && Math.abs(x - guess) < reach; step++) {
+    const gap = falling(x) - target;
+    const move = (gap * (x - last)) / (lastGap - gap);
+    if (Math.abs(move) < 1e-11 && Math.abs(gap) < 1e-9 * Math.min(target, 1 - target)) return x + move;
+    [last, lastGap, x] = [x, gap, x + move];
+  }
+  return solveFalling(falling, target, guess - reach, guess + reach);
+}
+
 /** The search for an interval sums the same terms again and again, under other weights. They lie at halves. */
 function remembered(term: (j: number) => number): (j: number) => number {
   const known = new Map<number, number>();
@@ -148,7 +161,8 @@ export function tShiftInterval(t: number, df: number, level: number): Interval {
     return [Math.min(...ends), Math.max(...ends)];
   }
   const cdf = noncentralTAt(t, df);
-  const at = (share: number): number => solveFalling(cdf, share, t - 3, t + 3);
+  const at = (share: number): number =>
+    solveSmooth(cdf, share, t - normalQuantile(share) * Math.sqrt(1 + (t * t) / (2 * df)), 3);
   return [at(1 - tail), at(tail)];
 }
 

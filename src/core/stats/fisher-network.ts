@@ -31,23 +31,34 @@ export function pathLength(counts: number[]): number {
   return length;
 }
 
-/**
- * Calls `visit` with each way to take a column of `total` from the rows, until it returns false.
- * `endLength` is the length of that column and of a last one that takes the rest.
- */
-function forEachColumn(
-  rows: number[],
-  total: number,
-  visit: (endLength: number, column: number[]) => boolean,
-): boolean {
-  const column = rows.map(() => 0);
+/** Ways to fill a column that differ only in its last two cells, which share `needed`: the first takes `from` to `to`. */
+interface Run {
+  column: number[];
+  needed: number;
+  from: number;
+  to: number;
+  /** What is left of the two rows, and the length of the others' cells in this column and in one that takes the rest. */
+  upper: number;
+  lower: number;
+  length: number;
+}
+
+/** The length of a column of a run and of a last one that takes the rest. It is concave in `count`. */
+function endLength({ needed, upper, lower, length }: Run, count: number): number {
+  const ofUpper = logFactorial(count) + logFactorial(upper - count);
+  return length - ofUpper - logFactorial(needed - count) - logFactorial(lower - needed + count);
+}
+
+/** Calls `visit` with all the ways to take a column of `total` from the rows, until it returns false. */
+function forEachRun(rows: number[], total: number, visit: (run: Run) => boolean): boolean {
+  const column = [...rows];
   function fill(row: number, needed: number, available: number, length: number): boolean {
-    if (row === rows.length - 1) {
-      column[row] = needed;
-      return visit(length - logFactorial(needed) - logFactorial(rows[row] - needed), column);
-    }
     const below = available - rows[row];
-    for (let count = Math.max(0, needed - below); count <= Math.min(rows[row], needed); count++) {
+    const from = Math.max(0, needed - below);
+    const to = Math.min(rows[row], needed);
+    if (row === rows.length - 2)
+      return visit({ column, needed, from, to, upper: rows[row], lower: below, length });
+    for (let count = from; count <= to; count++) {
       column[row] = count;
       const extended = length - logFactorial(count) - logFactorial(rows[row] - count);
       if (!fill(row + 1, needed - count, below, extended)) return false;
@@ -60,6 +71,25 @@ function forEachColumn(
     totalOf(rows, (count) => count),
     0,
   );
+}
+
+/** The probability of the paths that arrive at a node with these sorted lengths, and end in a run within `threshold`. */
+function runTail(
+  run: Run,
+  { logWeight }: Node,
+  lengths: Float64Array,
+  cumulative: number[],
+  threshold: number,
+): number {
+  let tail = 0;
+  let within = countBelow(lengths, threshold - endLength(run, run.from), true);
+  for (let count = run.from; count <= run.to; count++) {
+    const length = endLength(run, count);
+    while (within > 0 && lengths[within - 1] > threshold - length) within--;
+    while (within < lengths.length && lengths[within] <= threshold - length) within++;
+    if (within > 0) tail += Math.exp(length - logWeight) * cumulative[within];
+  }
+  return tail;
 }
 
 /** Writes what a column leaves of the rows into `remaining`, in rising order. */
@@ -102,19 +132,25 @@ function buildNetwork(
       arrivals: new Map(),
     };
     stages[stage].set(keyOf(rows, base), node);
-    const isComplete = forEachColumn(rows, columnTotals[stage], (endLength, column) => {
+    const isComplete = forEachRun(rows, columnTotals[stage], (run) => {
+      const { column, needed, from, to: last, upper, lower } = run;
       if (stage === stages.length - 1) {
-        node.longest = Math.max(node.longest, endLength);
-        node.shortest = Math.min(node.shortest, endLength);
-        return spend(rows.length / 4);
+        const mode = Math.floor(((needed + 1) * (upper + 1)) / (upper + lower + 2));
+        node.longest = Math.max(node.longest, endLength(run, mode));
+        node.shortest = Math.min(node.shortest, endLength(run, from), endLength(run, last));
+        return spend(((last - from + 1) * rows.length) / 4);
       }
-      leaveSorted(rows, column, remaining);
-      const to = spend(storingCost * rows.length) && nodeAt(stage + 1, remaining);
-      if (!to) return false;
-      const length = pathLength(column);
-      node.edges.push({ length, to });
-      node.longest = Math.max(node.longest, length + to.longest);
-      node.shortest = Math.min(node.shortest, length + to.shortest);
+      for (let count = from; count <= last; count++) {
+        column[rows.length - 2] = count;
+        column[rows.length - 1] = needed - count;
+        leaveSorted(rows, column, remaining);
+        const to = spend(storingCost * rows.length) && nodeAt(stage + 1, remaining);
+        if (!to) return false;
+        const length = pathLength(column);
+        node.edges.push({ length, to });
+        node.longest = Math.max(node.longest, length + to.longest);
+        node.shortest = Math.min(node.shortest, length + to.shortest);
+      }
       return true;
     });
     return isComplete ? node : undefined;
@@ -143,10 +179,8 @@ export function exactTableTail({ cells, rowTotals, columnTotals }: Counts): numb
     for (const [index, { probability }] of arrivals.entries())
       cumulative.push(cumulative[index] + probability);
     if (node.edges.length === 0) {
-      forEachColumn(node.rows, columns[columns.length - 2], (length) => {
-        if (lengths[0] <= threshold - length)
-          tail +=
-            Math.exp(length - node.logWeight) * cumulative[countBelow(lengths, threshold - length, true)];
+      forEachRun(node.rows, columns[columns.length - 2], (run) => {
+        tail += runTail(run, node, lengths, cumulative, threshold);
         return true;
       });
     }

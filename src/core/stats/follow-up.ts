@@ -36,12 +36,15 @@ export function readFollowUp(time: number[], event: number[]): FollowUp | Refusa
 /** The distinct times of some rows, or of all, from first to last. */
 export function exitsOf({ time, event }: FollowUp, rows = time.map((_, row) => row)): Exit[] {
   const exits: Exit[] = [];
-  for (const [place, row] of rows.toSorted((a, b) => time[a] - time[b]).entries()) {
-    if (exits.at(-1)?.time !== time[row])
-      exits.push({ time: time[row], rows: [], events: [], atRisk: rows.length - place });
-    const exit = exits[exits.length - 1];
-    exit.rows.push(row);
-    if (event[row]) exit.events.push(row);
+  const sorted = rows.toSorted((a, b) => time[a] - time[b]);
+  // Most exits have one row, and an array that has grown by `push` takes several times the memory.
+  const none: number[] = [];
+  for (let start = 0, end = 1; start < sorted.length; start = end++) {
+    const at = time[sorted[start]];
+    while (end < sorted.length && time[sorted[end]] === at) end++;
+    const own = sorted.slice(start, end);
+    const events = own.length > 1 ? own.filter((row) => event[row]) : event[own[0]] ? own : none;
+    exits.push({ time: at, rows: own, events, atRisk: sorted.length - start });
   }
   return exits;
 }

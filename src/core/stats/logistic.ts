@@ -134,7 +134,7 @@ export function logisticRegression(
         events,
         logLikelihood: fit.value,
         overall: chiSquareTest(2 * (fit.value - fit.initialValue), names.length),
-        apparentAuc: superiority(cases, controls).share,
+        apparentAuc: superiority(ascending(cases), ascending(controls)).share,
         ...(read.band && { band: bandPlaces(columns[0]).map(bandAt) }),
       };
     }),

@@ -97,7 +97,7 @@ export function hazardsCautions(check: HazardsCheck | undefined): string[] {
 /** The scaled Schoenfeld residuals that R's `plot(cox.zph(fit))` draws, an event each. */
 export function schoenfeldResiduals({ model, followUp, fit, loadings }: FittedRisks): SchoenfeldResidual[] {
   const [scaled, events] = [scaledTimes(followUp), dot(followUp.event, followUp.event)];
-  const residuals = [...eventTerms(model, fit.coefficients)].flatMap(({ exit, expected }) =>
+  const residuals = Array.from(eventTerms(model, fit.coefficients), ({ exit, expected }) =>
     exit.events.map((row) => {
       const pull = times(
         fit.covariance,
@@ -110,5 +110,5 @@ export function schoenfeldResiduals({ model, followUp, fit, loadings }: FittedRi
       return { time: exit.time, scaledTime: scaled.get(exit.time) as number, coefficients };
     }),
   );
-  return residuals.sort((a, b) => a.time - b.time);
+  return residuals.flat().sort((a, b) => a.time - b.time);
 }

@@ -42,7 +42,7 @@ export function mergeSorted(a: Float64Array, b: Float64Array): Float64Array {
 
 /**
  * The `rank`-th smallest (from 1) of the sums a[i] + b[j] of two sorted samples, or of those with i ≤ j. It
- * bisects on the value and counts in linear time, so the pairs are never listed.
+ * searches on the value and counts in linear time, so the pairs are never listed.
  */
 export function orderedPairSum(
   a: Float64Array,
@@ -52,8 +52,12 @@ export function orderedPairSum(
 ): number {
   let low = a[0] + b[0];
   let high = a[a.length - 1] + b[b.length - 1];
-  while (low < high) {
-    const middle = low / 2 + high / 2;
+  let under = 0;
+  let upTo = upperTriangle ? (a.length * (a.length + 1)) / 2 : a.length * b.length;
+  for (let step = 0; low < high; step++) {
+    // Interpolating between the counts is fast where the sums are evenly spread, and halving is safe where not.
+    const share = step % 3 === 2 ? 0.5 : (rank - under - 0.5) / (upTo - under);
+    const middle = low * (1 - share) + high * share;
     const pivot = middle >= low && middle < high ? middle : low;
     let count = 0;
     let nearestBelow = low;
@@ -64,8 +68,8 @@ export function orderedPairSum(
       if (end > 0 && a[i] + b[end - 1] > nearestBelow) nearestBelow = a[i] + b[end - 1];
       if (end < b.length && a[i] + b[end] < nearestAbove) nearestAbove = a[i] + b[end];
     }
-    if (count >= rank) high = nearestBelow;
-    else low = nearestAbove;
+    if (count >= rank) [high, upTo] = [nearestBelow, count];
+    else [low, under] = [nearestAbove, count];
   }
   return low;
 }

@@ -1,7 +1,7 @@
 import { normalCritical } from "./distributions.js";
 import { withOptions } from "./options.js";
 import { countPairs, rankP } from "./rank-tests.js";
-import { countBelow } from "./ranks.js";
+import { mergeSorted } from "./ranks.js";
 import { directionOf, runTest, type Interval, type LevelOption, type StatisticalResult } from "./result.js";
 import { ascending, readGroups, type Sample } from "./samples.js";
 
@@ -26,19 +26,25 @@ export interface RocDetails {
 export function traceCurve(cases: number[], controls: number[], sign: number): RocPoint[] {
   const [sortedCases, sortedControls] = [ascending(cases), ascending(controls)];
   const points: RocPoint[] = [{ sensitivity: 0, specificity: 1 }];
-  const thresholds = [...new Set(ascending([...cases, ...controls]))].reverse();
+  const all = mergeSorted(sortedCases, sortedControls);
+  const thresholds = all.filter((value, at) => value !== all[at - 1]).reverse();
   const progress = (point: RocPoint): number => point.sensitivity - point.specificity;
-  const all = thresholds.map((threshold) => ({
-    threshold: sign * threshold,
-    sensitivity: 1 - countBelow(sortedCases, threshold) / cases.length,
-    specificity: countBelow(sortedControls, threshold) / controls.length,
-  }));
-  for (const [index, point] of all.entries()) {
+  let [casesBelow, controlsBelow] = [cases.length, controls.length];
+  let point: RocPoint | undefined;
+  for (const threshold of thresholds) {
+    while (casesBelow > 0 && sortedCases[casesBelow - 1] >= threshold) casesBelow--;
+    while (controlsBelow > 0 && sortedControls[controlsBelow - 1] >= threshold) controlsBelow--;
+    const next = {
+      threshold: sign * (threshold || 0),
+      sensitivity: 1 - casesBelow / cases.length,
+      specificity: controlsBelow / controls.length,
+    };
     // A point is dropped only if the next is also near the last one kept, so the corners of long steps stay.
-    const next = all[index + 1];
-    if (all.length <= 200 || !next || progress(next) - progress(points[points.length - 1]) > 0.01)
+    if (point && (thresholds.length <= 200 || progress(next) - progress(points[points.length - 1]) > 0.01))
       points.push(point);
+    point = next;
   }
+  if (point) points.push(point);
   return points;
 }
 

@@ -1,4 +1,5 @@
 import { isList, isRecord, quoted } from "./options.js";
+import { radixSort } from "./radix-sort.js";
 import { refuse, type Refusal, type Tally } from "./result.js";
 
 /** Numbers in an array or typed array. `null`, `undefined` and NaN are missing. */
@@ -97,7 +98,8 @@ export function totalOf<T>(items: readonly T[], term: (item: T, index: number) =
 }
 
 export function ascending(values: ArrayLike<number>): Float64Array {
-  return new Float64Array(values).sort();
+  const copy = new Float64Array(values);
+  return copy.length > 10_000 ? radixSort(copy) : copy.sort();
 }
 
 /** A loop that has met several kinds of array runs many times slower, so the long ones take this kind alone. */

@@ -29,17 +29,30 @@ function weightsFor(n: number): number[] {
   return scores.map((score, index) => outer[index] ?? score / scale);
 }
 
-/** A study tests many columns of the same few lengths. */
-const knownWeights = new Map<number, Float64Array>();
+/** A study tests many columns of the same few lengths, so what depends on the length alone is kept. */
+const known = new Map<string, Float64Array>();
+
+function kept(key: string, make: () => number[]): Float64Array {
+  if (known.size > 64) known.clear();
+  const values = known.get(key) ?? new Float64Array(make());
+  known.set(key, values);
+  return values;
+}
 
 function weightedRange(sorted: Float64Array): number {
   const n = sorted.length;
-  if (knownWeights.size > 32) knownWeights.clear();
-  const weights = knownWeights.get(n) ?? new Float64Array(weightsFor(n));
-  knownWeights.set(n, weights);
+  const weights = kept(`weights ${n}`, () => weightsFor(n));
   let total = 0;
   for (let at = 0; at < weights.length; at++) total += weights[at] * (sorted[n - 1 - at] - sorted[at]);
   return total;
+}
+
+function drawFrom(sorted: Float64Array, seed: number): Float64Array {
+  const draw = (): number[] =>
+    createRandom(seed)
+      .shuffled([...sorted.keys()])
+      .slice(0, largestSample);
+  return kept(`ranks ${sorted.length} ${seed}`, draw).map((rank) => sorted[rank]);
 }
 
 function tailOf(w: number, n: number): number {
@@ -69,9 +82,7 @@ function testNormality(sample: Sample, seed: number): StatisticalResult {
   return runTest("Shapiro–Wilk test", data, () => {
     if (data.n < 3) return refuse("too-few", "it needs at least 3 values");
     const isDrawn = data.n > largestSample;
-    const values = isDrawn
-      ? createRandom(seed).shuffled(ascending(data.groups[0])).slice(0, largestSample)
-      : data.groups[0];
+    const values = isDrawn ? drawFrom(ascending(data.groups[0]), seed) : data.groups[0];
     const { n, sd } = momentsOf(values);
     if (sd === 0) return refuse("constant", `all values${isDrawn ? " drawn" : ""} are equal`);
     const slope = weightedRange(ascending(values));

@@ -29,13 +29,13 @@ export function withEvenCounts(rows: SubjectRow[]): SubjectRow[] {
 
 /** Whether a column tells patients from controls, as `role` does and so does the column that named the controls. */
 export function dividesRoles(rows: readonly SubjectRow[], name: string): boolean {
-  const present = rows.filter((row) => row[name] !== undefined);
-  const kinds = (read: (row: SubjectRow) => unknown): number => new Set(present.map(read)).size;
-  return [
-    kinds((row) => row.role),
-    kinds((row) => row[name]),
-    kinds((row) => `${row.role} ${row[name]}`),
-  ].every((count) => count === 2);
+  const valueOfRole = new Map<unknown, unknown>();
+  for (const { role, [name]: value } of rows) {
+    if (value === undefined) continue;
+    if (!valueOfRole.has(role)) valueOfRole.set(role, value);
+    else if (valueOfRole.get(role) !== value) return false;
+  }
+  return valueOfRole.size === 2 && new Set(valueOfRole.values()).size === 2;
 }
 
 /**

@@ -1,139 +1,121 @@
 /** The indices of two groups of subjects under many labellings at once. */
 import type { PairRow } from "../../indices/vulnerability/pair-table.js";
 import type { Pair } from "./age-groups.js";
+import { wasmBytes } from "./scores.wasm.generated.js";
 
+/** In the kernel's order. The first two are also set against the other group. */
 export const measureNames = ["vi_min", "vi_mean", "alpha", "acceptable"] as const;
-/** The measures that are also scored against the other group. */
-export const crossNames = ["vi_min", "vi_mean"] as const;
 export type MeasureName = (typeof measureNames)[number];
 
-/** Labellings of the subjects: 0 is younger and 1 older. */
-export interface Labellings {
-  count: number;
-  /** For each subject, its label under each labelling. */
-  ofSubject: Uint8Array[];
-  /** The same for each eight subjects in turn, as the bits of a byte. Blanks make the rows a multiple of four. */
-  ofOctet: Uint8Array[];
-}
-
-export function labellingsOf(subjects: number, count: number, next: () => ArrayLike<number>): Labellings {
-  const blank = (length: number): Uint8Array[] => Array.from({ length }, () => new Uint8Array(count));
-  const [ofSubject, ofOctet] = [blank(subjects), blank(4 * Math.ceil(subjects / 32))];
-  for (let labelling = 0; labelling < count; labelling++) {
-    const labels = next();
-    for (let subject = 0; subject < subjects; subject++) {
-      ofSubject[subject][labelling] = labels[subject];
-      ofOctet[subject >> 3][labelling] |= labels[subject] << (subject & 7);
-    }
-  }
-  return { count, ofSubject, ofOctet };
-}
-
-/** A subject's measure against each group of controls, under each labelling; NaN without an acceptable control. */
-export type Scores = Record<MeasureName, Pair<Float64Array>>;
-
-/** For each of four octets and each of its 256 subsets, the sum of its values and their count, side by side. */
-const subsets = new Float64Array(4 * 512);
-
-function sumSubsets(terms: Float64Array, firstOctet: number): void {
-  for (let octet = 0; octet < 4; octet++) {
-    for (let bit = 0; bit < 8; bit++) {
-      const term = 2 * (8 * (firstOctet + octet) + bit);
-      const value = terms[term];
-      const count = terms[term + 1];
-      const step = 2 << bit;
-      for (let at = 512 * octet; at < 512 * octet + step; at += 2) {
-        subsets[at + step] = subsets[at] + value;
-        subsets[at + step + 1] = subsets[at + 1] + count;
-      }
-    }
-  }
-}
-
-function addSubsets(
-  octets: Uint8Array[],
-  firstOctet: number,
-  sums: Float64Array,
-  counts: Float64Array,
-): void {
-  const [first, second, third, fourth] = octets.slice(firstOctet, firstOctet + 4);
-  const table = subsets;
-  for (let at = 0; at < sums.length; at++) {
-    const a = 2 * first[at];
-    const b = 2 * second[at] + 512;
-    const c = 2 * third[at] + 1024;
-    const d = 2 * fourth[at] + 1536;
-    sums[at] += table[a] + table[b] + (table[c] + table[d]);
-    counts[at] += table[a + 1] + table[b + 1] + (table[c + 1] + table[d + 1]);
-  }
-}
-
-/** The index and alpha of the nearest control in a group. */
-function findNearest(
-  { controls, vi, alpha }: PairRow,
-  ofSubject: Uint8Array[],
-  group: number,
-  scores: Scores,
-  open: Int32Array,
-): void {
-  const least = scores.vi_min[group];
-  const alphas = scores.alpha[group];
-  let left = open.length;
-  for (let at = 0; at < left; at++) open[at] = at;
-  // Each control settles about half of the labellings that are still open. A branch would be mispredicted as often.
-  for (let rank = 0; rank < controls.length && left > 0; rank++) {
-    const labels = ofSubject[controls[rank]];
-    const index = vi[rank];
-    const itsAlpha = alpha[rank];
-    let kept = 0;
-    for (let at = 0; at < left; at++) {
-      const labelling = open[at];
-      least[labelling] = index;
-      alphas[labelling] = itsAlpha;
-      open[kept] = labelling;
-      kept += labels[labelling] ^ group;
-    }
-    left = kept;
-  }
-  for (let at = 0; at < left; at++) least[open[at]] = alphas[open[at]] = NaN;
-}
-
-/** From the older group's sums and counts, both groups' means and counts. */
-function divideSums({ vi_mean, acceptable }: Scores, total: number, controls: number): void {
-  const [[youngerMeans, sums], [youngerCounts, counts]] = [vi_mean, acceptable];
-  for (let at = 0; at < sums.length; at++) {
-    const others = controls - counts[at];
-    youngerCounts[at] = others;
-    youngerMeans[at] = others > 0 ? (total - sums[at]) / others : NaN;
-    sums[at] /= counts[at];
-  }
+export interface Scored {
+  /** Under the first labelling, each subject against each group; NaN where it has no acceptable control there. */
+  first: Pair<Float64Array>;
+  /**
+   * Under each labelling: the older group's mean minus the younger's, each subject scored within its own group. For
+   * the two indices there follow the mean changes in a subject's score when older controls take the place of younger
+   * ones, and when the other group takes the place of its own.
+   */
+  statistics: Float64Array[];
 }
 
 /**
- * Returns a function that scores a subject, by its comparisons with the others, under all the labellings. A sum over
- * a group takes one look-up for each eight subjects. The arrays that it returns are overwritten by its next call.
+ * Places among a labelling's totals. Each group has the sums of the four measures, the count of members with an
+ * index, and that of all members. Then come the sums of both changes in both indices, and the count behind them.
  */
-export function createScorer({ count, ofSubject, ofOctet }: Labellings): (row: PairRow) => Scores {
-  const scores = Object.fromEntries(
-    measureNames.map((name) => [name, [new Float64Array(count), new Float64Array(count)]]),
-  ) as Scores;
-  const terms = new Float64Array(16 * ofOctet.length);
-  const open = new Int32Array(count);
-  return (row) => {
-    const { controls, vi } = row;
-    terms.fill(0);
-    let total = 0;
-    for (let at = 0; at < controls.length; at++) {
-      total += terms[2 * controls[at]] = vi[at];
-      terms[2 * controls[at] + 1] = 1;
+const total = { older: 6, scored: 4, members: 5, byAge: 12, byMatch: 14, paired: 16, length: 18 };
+
+/** The kernel's tables of subsets lie at the start of its memory. */
+const subsetBytes = 16_384;
+
+/** More labellings at once would outgrow the processor's cache. */
+const mostAtOnce = 2048;
+
+let kernel: WebAssembly.Module | undefined;
+
+function packBits(labels: ArrayLike<number>, bits: Uint8Array, from: number): void {
+  for (let subject = 0; subject < labels.length; subject++)
+    bits[from + (subject >> 3)] |= labels[subject] << (subject & 7);
+}
+
+function writeStatistics(
+  totals: Float64Array,
+  measure: number,
+  statistics: Float64Array[],
+  at: number,
+): void {
+  const divisor = measureNames[measure] === "acceptable" ? total.members : total.scored;
+  const older = totals[total.older + measure] / totals[total.older + divisor];
+  statistics[0][at] = older - totals[measure] / totals[divisor];
+  if (statistics.length === 1) return;
+  statistics[1][at] = totals[total.byAge + measure] / totals[total.paired];
+  statistics[2][at] = totals[total.byMatch + measure] / totals[total.paired];
+}
+
+/**
+ * Scores subjects under `count` labellings (0 younger, 1 older), which `labelsAt` is asked for in order. The rows compare
+ * the subjects with each other. The results are in the order of `measureNames`.
+ */
+export function scoreLabellings(
+  rows: PairRow[],
+  count: number,
+  labelsAt: (labelling: number) => ArrayLike<number>,
+): Scored[] {
+  const labelBytes = 4 * Math.ceil(rows.length / 32);
+  let end = subsetBytes;
+  const reserve = (bytes: number): number => (end += 16 * Math.ceil(bytes / 16)) - 16 * Math.ceil(bytes / 16);
+  const [controls, vi, alpha] = [4, 8, 8].map((bytes) => reserve(bytes * rows.length));
+  const [labels, older, totals] = [labelBytes, 16, 8 * total.length].map((bytes) =>
+    reserve(bytes * mostAtOnce),
+  );
+  const [terms, scores] = [reserve(128 * labelBytes), reserve(64)];
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(end / 65_536) });
+  kernel ??= new WebAssembly.Module(wasmBytes);
+  const score = new WebAssembly.Instance(kernel, { env: { memory } }).exports.score as (
+    ...values: number[]
+  ) => void;
+  const { buffer } = memory;
+  const [bytes, integers, doubles] = [
+    new Uint8Array(buffer),
+    new Int32Array(buffer),
+    new Float64Array(buffer),
+  ];
+
+  const found = measureNames.map((_, measure): Scored => ({
+    first: [new Float64Array(rows.length), new Float64Array(rows.length)],
+    statistics: Array.from({ length: measure < 2 ? 3 : 1 }, () => new Float64Array(count)),
+  }));
+  for (let done = 0; done < count; done += mostAtOnce) {
+    const batch = Math.min(mostAtOnce, count - done);
+    bytes.fill(0, labels, terms);
+    for (let at = 0; at < batch; at++) packBits(labelsAt(done + at), bytes, labels + at * labelBytes);
+    rows.forEach((row, subject) => {
+      integers.set(row.controls, controls / 4);
+      doubles.set(row.vi, vi / 8);
+      doubles.set(row.alpha, alpha / 8);
+      score(
+        subject,
+        row.vi.length,
+        controls,
+        vi,
+        alpha,
+        labels,
+        labelBytes,
+        batch,
+        terms,
+        older,
+        totals,
+        scores,
+      );
+      if (done > 0) return;
+      found.forEach(({ first }, measure) => {
+        first[0][subject] = doubles[scores / 8 + measure];
+        first[1][subject] = doubles[scores / 8 + measureNames.length + measure];
+      });
+    });
+    for (let at = 0; at < batch; at++) {
+      const own = doubles.subarray(totals / 8 + at * total.length);
+      found.forEach(({ statistics }, measure) => writeStatistics(own, measure, statistics, done + at));
     }
-    const [sums, counts] = [scores.vi_mean[1].fill(0), scores.acceptable[1].fill(0)];
-    for (let octet = 0; octet < ofOctet.length; octet += 4) {
-      sumSubsets(terms, octet);
-      addSubsets(ofOctet, octet, sums, counts);
-    }
-    divideSums(scores, total, controls.length);
-    for (const group of [0, 1]) findNearest(row, ofSubject, group, scores, open);
-    return scores;
-  };
+  }
+  return found;
 }
