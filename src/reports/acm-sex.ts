@@ -19,6 +19,7 @@ const tested = [
   "acm_mean_r80",
 ];
 const described = [...tested, "acm_pct_r50", "acm_mean_r50", "acm_mean_negative"];
+const summarised = [...described, "age", "acm_min_r"];
 const types = ["I", "II", "III", "IV", "unclassified"];
 
 /** These tests are repeated in the good, unflagged recordings alone. */
@@ -49,8 +50,9 @@ const valuesOf = (sexes: aq.ColumnTable[], column: string) =>
   sexes.map((table) => table.array(column) as number[]) as [men: number[], women: number[]];
 
 function countTypes(table: aq.ColumnTable): number[] {
-  const found = table.array("acm_type") as string[];
-  return types.map((type) => found.filter((own) => own === type).length);
+  const counts = types.map(() => 0);
+  for (const type of table.array("acm_type") as string[]) counts[types.indexOf(type)]++;
+  return counts;
 }
 
 /** Chi-square where its expected counts allow, and otherwise the exact test. */
@@ -64,9 +66,8 @@ function sensitivityOf(maps: aq.ColumnTable, { cohort, settings, choices: { rule
   const ids = new Set(maps.array("id"));
   const subjects = cohort.subjects.filter(({ id }) => ids.has(id));
   const read = (scenario: object) => acmReadings({ ...cohort, subjects }, { ...scenario, rule });
-  const unchanged = read({});
   const runs = acmScenarios(settings).map((scenario) => {
-    const table = read(scenario).lookup(unchanged, "id", { unchanged_type: (d) => d.acm_type });
+    const table = read(scenario);
     const kept = table.filter((d) => d.acm_type === d.unchanged_type).select("id");
     const sexes = bySex(table);
     const [men, women] = sexes.map(countTypes);
@@ -85,7 +86,7 @@ function sensitivityOf(maps: aq.ColumnTable, { cohort, settings, choices: { rule
   });
   const moved = runs.filter(({ kind }) => kind === "marks").map(({ kept }) => kept);
   const [floored] = runs.filter(({ noiseFloor }) => noiseFloor === settings.acmNoiseFloor);
-  const firmness = unchanged
+  const firmness = read({})
     .lookup(moved[0].concat(moved.slice(1)).groupby("id").count(), "id", { kept: (d) => d.count })
     .lookup(floored.found, "id", { floor_type: (d) => d.acm_type })
     .impute({ kept: () => 0 })
@@ -127,7 +128,11 @@ function coreOf({ cohort, settings }: ReportInput) {
 
 export default function analyse(input: ReportInput) {
   const { subjects, cohort, settings, choices, drawn, isCheck } = input;
-  const maps = acmTable(cohort, choices).lookup(subjects, "id");
+  const readings = acmTable(cohort, choices);
+  const borrowed = subjects.columnNames(
+    (name) => summarised.includes(name) && readings.columnIndex(name) < 0,
+  );
+  const maps = readings.lookup(subjects, "id", borrowed);
   const lack = lacks.acm(cohort, maps.numRows());
   if (lack) return lack;
 
@@ -141,7 +146,7 @@ export default function analyse(input: ReportInput) {
     );
     return [column, { all, men: male, women: female }] as const;
   };
-  const summaries = Object.fromEntries([...described, "age", "acm_min_r"].map(summariesOf));
+  const summaries = Object.fromEntries(summarised.map(summariesOf));
   const mainTests = withHolm(tested.map((column) => compare(...valuesOf([men, women], column))));
   const trend = typeTrend(typeCounts[1], typeCounts[0]);
 
@@ -193,8 +198,8 @@ export default function analyse(input: ReportInput) {
     main,
     perSubject: {
       points: maps
-        .filter(aq.escape(({ id }: { id: string }) => drawn.has(id)))
         .select("id", "sex", "acm_mean_r", "t_max_mv")
+        .filter(aq.escape(({ id }: { id: string }) => drawn.has(id)))
         .lookup(coreMaps, "id", { acm_core_mean_r: (d) => d.acm_mean_r }),
       // For each type, the subject with its median mean r.
       examples: maps

@@ -44,7 +44,9 @@ export default function analyse({ subjects, cohort, settings }: ReportInput) {
     .select(aq.not("reason"))
     .lookup(subjects, "id", correlates)
     .lookup(
-      subjects.derive({ group: aq.escape((row: Record<string, unknown>) => row[by]?.toString()) }),
+      subjects
+        .select(subjects.columnNames((name) => name === "id" || name === by))
+        .derive({ group: aq.escape((row: Record<string, unknown>) => row[by]?.toString()) }),
       "id",
       "group",
     );

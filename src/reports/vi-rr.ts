@@ -117,11 +117,11 @@ export default function analyse(input: ReportInput) {
     main,
     perSubject: {
       points: analysed
-        .filter(aq.escape(({ id }: { id: string }) => drawn.has(id)))
         .select("id", "sex", "role", "rr_ms", "heart_rate_bpm", "vi_min", "vi_mean", {
           [columnOf("vi_min_relative")]: "vi_min_relative",
           [columnOf("vi_mean_relative")]: "vi_mean_relative",
-        }),
+        })
+        .filter(aq.escape(({ id }: { id: string }) => drawn.has(id))),
       influence: influenceOn("vi_min").concat(influenceOn("vi_mean")),
     },
   };

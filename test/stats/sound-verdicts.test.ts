@@ -1,6 +1,11 @@
 /** The Papers and Explore reports, checked in the good, unflagged recordings alone. */
 import { expect, test } from "vitest";
-import { computeReports } from "../../loaders/analysis/reports.js";
+import {
+  assembleReports,
+  computeReports,
+  reportJobNames,
+  runReportJob,
+} from "../../loaders/analysis/reports.js";
 import { restrict } from "../../src/core/reports/restrict.js";
 import { sourceOf } from "../support/reports.js";
 import { formulaCohort } from "../vulnerability/cohorts.js";
@@ -49,4 +54,11 @@ test("so do the comparison of patients with controls and the analysis of an outc
   expect(all.explore.summary.join(" ")).toContain("In the 60 good, unflagged recordings alone");
   const ids = Object.values(all).flatMap(({ findings }) => findings.map(({ id }) => id));
   expect(new Set(ids).size).toBe(ids.length);
+});
+
+test("the jobs give the same reports in any order, each with its own copy of the study", async () => {
+  const results = {};
+  for (const name of reportJobNames([]).reverse())
+    results[name] = structuredClone(await runReportJob(name, structuredClone(source), []));
+  expect(assembleReports(results, source, [], { synthetic: false })).toEqual(all);
 });

@@ -103,17 +103,28 @@ function compacted(values: unknown[]): unknown[] {
   return numbers;
 }
 
-/** Beyond this many rows, memory is dearer than time. */
+/** A large table is read in blocks of rows that fit the processor's cache. */
+const blockSize = 1000;
+
+function columnsIn(rows: SubjectRow[], names: string[]): Columns {
+  const blocks = names.map((): unknown[][] => []);
+  for (let from = 0; from < rows.length; from += blockSize) {
+    const block = rows.slice(from, from + blockSize);
+    names.forEach((name, at) => blocks[at].push(compacted(block.map((row) => row[name]))));
+  }
+  return Object.fromEntries(names.map((name, at) => [name, ([] as unknown[]).concat(...blocks[at])]));
+}
+
+/** Beyond this many rows, memory is dearer than time, and only the last table is kept. */
 const mostKeptRows = 10_000;
 
 /** The modules of a study share its tables, since Arquero's verbs change none. */
 function tableOf(rows: SubjectRow[], names: string[]): aq.ColumnTable {
-  if (rows.length > mostKeptRows) {
-    const columns = names.map((name) => [name, compacted(rows.map((row) => row[name]))]);
-    return aq.table(Object.fromEntries(columns), names);
-  }
   const known = tables.get(rows);
-  const table = known?.columnNames().join() === names.join() ? known : aq.from(rows, names);
+  if (known?.columnNames().join() === names.join()) return known;
+  const isLarge = rows.length > mostKeptRows;
+  if (isLarge) forgetTables();
+  const table = isLarge ? aq.table(columnsIn(rows, names), names) : aq.from(rows, names);
   tables.set(rows, table);
   return table;
 }

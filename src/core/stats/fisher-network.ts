@@ -158,6 +158,13 @@ function buildNetwork(
   return nodeAt(0, rowTotals) && stages.flatMap((stage) => [...stage.values()]);
 }
 
+function arrive({ arrivals }: Node, length: number, probability: number): void {
+  const key = Math.round(length * 1e8);
+  const merged = arrivals.get(key);
+  if (merged) merged.probability += probability;
+  else arrivals.set(key, { length, probability });
+}
+
 /** The probability of the tables no more probable than this one, or nothing if that is too much work. */
 export function exactTableTail({ cells, rowTotals, columnTotals }: Counts): number | undefined {
   const [rows, unsorted] = [rowTotals, columnTotals].sort((a, b) => a.length - b.length);
@@ -191,13 +198,8 @@ export function exactTableTail({ cells, rowTotals, columnTotals }: Counts): numb
       const possible = countBelow(lengths, threshold - length - to.shortest, true);
       tail += chance * cumulative[certain];
       if (!spend(storingCost * (possible - certain))) return undefined;
-      for (let index = certain; index < possible; index++) {
-        const extended = lengths[index] + length;
-        const key = Math.round(extended * 1e8);
-        const merged = to.arrivals.get(key) ?? { length: extended, probability: 0 };
-        merged.probability += chance * arrivals[index].probability;
-        to.arrivals.set(key, merged);
-      }
+      for (let index = certain; index < possible; index++)
+        arrive(to, lengths[index] + length, chance * arrivals[index].probability);
     }
   }
   return tail;

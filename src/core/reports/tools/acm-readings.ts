@@ -117,16 +117,21 @@ function tableOf(
   rowOf: (acm: AcmMeasures, subject: MeasuredSubject) => object | undefined,
 ): ColumnTable {
   const rows = subjects.map((subject) => subject.acm?.ok && rowOf(subject.acm, subject)).filter(Boolean);
-  return from(rows, rows.length > 0 ? undefined : ["id", "sex", "acm_type", "acm_mean_r"]);
+  return from(rows, rows.length > 0 ? undefined : ["id", "sex", "acm_type", "acm_mean_r", "unchanged_type"]);
 }
 
-/** `id`, `sex`, the type, the mean and the least r, and the high area of each subject who has a map in a scenario. */
+/**
+ * `id`, `sex`, the type, the mean and the least r, and the high area of each subject who has a map in a scenario,
+ * with its `unchanged_type` outside the scenario.
+ */
 export function acmReadings(cohort: Cohort, options: AcmOptions & { shift?: number } = {}): ColumnTable {
+  const unchanged = { rule: options.rule };
   return tableOf(cohort, (acm, { id, sex }) => {
     const reading = read(acm, options);
     if (!reading) return undefined;
     const { acm_type, acm_mean_r, acm_min_r, acm_pct_high } = reading;
-    return { id, sex, acm_type, acm_mean_r, acm_min_r, acm_pct_high };
+    const unchanged_type = read(acm, unchanged)?.acm_type;
+    return { id, sex, acm_type, acm_mean_r, acm_min_r, acm_pct_high, unchanged_type };
   });
 }
 
