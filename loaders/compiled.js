@@ -33,8 +33,11 @@ const unusedLifeMs = 24 * 3600_000;
 
 function sourceHash() {
   const hash = createHash("sha256").update(readFileSync(join(root, "observablehq.config.ts")));
-  for (const name of bundledPackages)
-    hash.update(readFileSync(createRequire(import.meta.url).resolve(`${name}/package.json`)));
+  for (const name of bundledPackages) {
+    // Some hide their package.json from `require.resolve`.
+    const folders = createRequire(import.meta.url).resolve.paths(name);
+    hash.update(readFileSync(folders.map((folder) => join(folder, name, "package.json")).find(existsSync)));
+  }
   for (const folder of ["cli", "loaders", "src/core", "src/data"]) {
     const files = readdirSync(join(root, folder), { recursive: true }).map((file) =>
       file.replaceAll("\\", "/"),
