@@ -197,14 +197,3 @@ export function assembleReports(
     ...Object.fromEntries(own.map((module) => [module.name, results[ownJobName(module)]])),
   } as Record<string, Report>;
 }
-
-/** All the jobs on this thread, and then their assembly. */
-export async function computeReports(
-  source: ReportSource,
-  own: ReportModule[],
-  options: { synthetic: boolean },
-): Promise<Record<string, Report>> {
-  const results: JobResults = {};
-  for (const name of reportJobNames(own)) results[name] = await runReportJob(name, source, own);
-  return assembleReports(results, source, own, options);
-}

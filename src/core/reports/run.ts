@@ -95,10 +95,36 @@ export function forgetTables(): void {
   tables = new WeakMap();
 }
 
+/** An array that never holds anything but numbers stores them in a third of the memory. */
+function compacted(values: unknown[]): unknown[] {
+  if (!values.every((value) => typeof value === "number")) return values;
+  const numbers = new Array<number>(values.length);
+  for (let at = 0; at < values.length; at++) numbers[at] = values[at];
+  return numbers;
+}
+
+/** A large table is read in blocks of rows that fit the processor's cache. */
+const blockSize = 1000;
+
+function columnsIn(rows: SubjectRow[], names: string[]): Columns {
+  const blocks = names.map((): unknown[][] => []);
+  for (let from = 0; from < rows.length; from += blockSize) {
+    const block = rows.slice(from, from + blockSize);
+    names.forEach((name, at) => blocks[at].push(compacted(block.map((row) => row[name]))));
+  }
+  return Object.fromEntries(names.map((name, at) => [name, ([] as unknown[]).concat(...blocks[at])]));
+}
+
+/** Beyond this many rows, memory is dearer than time, and only the last table is kept. */
+const mostKeptRows = 10_000;
+
 /** The modules of a study share its tables, since Arquero's verbs change none. */
-function tableOf(rows: SubjectRow[], columns: string[]): aq.ColumnTable {
+function tableOf(rows: SubjectRow[], names: string[]): aq.ColumnTable {
   const known = tables.get(rows);
-  const table = known?.columnNames().join() === columns.join() ? known : aq.from(rows, columns);
+  if (known?.columnNames().join() === names.join()) return known;
+  const isLarge = rows.length > mostKeptRows;
+  if (isLarge) forgetTables();
+  const table = isLarge ? aq.table(columnsIn(rows, names), names) : aq.from(rows, names);
   tables.set(rows, table);
   return table;
 }
@@ -112,7 +138,7 @@ export function runReport<Output extends object>(
   const columns = resultColumns(source);
   const subjects = tableOf(rows, columns);
   const wider = (more = rows): aq.ColumnTable =>
-    more.length === rows.length ? subjects : aq.from(more, columns);
+    more.length === rows.length ? subjects : tableOf(more, columns);
   let [recordings, selected]: (aq.ColumnTable | undefined)[] = [];
   const output: unknown = analyse({
     subjects,
