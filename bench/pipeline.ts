@@ -17,7 +17,8 @@ const script = fileURLToPath(new URL("pipeline.py", import.meta.url));
 // These variables would hold OpenBLAS to a slower kernel.
 const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
 
-const analyze = (...flags: string[]): Cost => repolar("analyze", study, "--out", out, "--cache", cache, ...flags);
+const analyze = (...flags: string[]): Cost =>
+  repolar("analyze", study, "--out", out, "--cache", cache, ...flags);
 
 function cold(...flags: string[]): Cost {
   removeTree(cache);
@@ -27,7 +28,8 @@ function cold(...flags: string[]): Cost {
 function afterOneChange(): Cost {
   writeScaledRecord(records[0], records[0], 1.01);
   const cost = analyze();
-  if (!cost.stderr.includes("; 1 measured")) throw new Error(`More than one subject was measured: ${cost.stderr}`);
+  if (!cost.stderr.includes("; 1 measured"))
+    throw new Error(`More than one subject was measured: ${cost.stderr}`);
   return cost;
 }
 
@@ -42,7 +44,11 @@ const seconds = medianSeconds(Object.values(jobs));
 const [numpy, oneThread, allCores, changed] = seconds;
 console.log(`${records.length} recordings; the median of three runs`);
 console.table(
-  Object.keys(jobs).map((run, at) => ({ run, seconds: +seconds[at].toFixed(1), "times as fast": +(numpy / seconds[at]).toFixed(2) })),
+  Object.keys(jobs).map((run, at) => ({
+    run,
+    seconds: +seconds[at].toFixed(1),
+    "times as fast": +(numpy / seconds[at]).toFixed(2),
+  })),
 );
 console.log(`All cores are ${(oneThread / allCores).toFixed(2)} times as fast as one thread.`);
 console.log(`The run after a change takes ${(changed / allCores).toFixed(2)} of a cold one.`);

@@ -30,7 +30,8 @@ for (const subjects of given.length > 0 ? given.map(Number) : [2000, 20_000, 200
     subjects,
     "merge s": +merge.seconds.toFixed(1),
     "merge MB": Math.round(merge.peakMb),
-    "kB for each more": first && +((1024 * (merge.peakMb - first.merge.peakMb)) / (subjects - first.subjects)).toFixed(1),
+    "kB for each more":
+      first && +((1024 * (merge.peakMb - first.merge.peakMb)) / (subjects - first.subjects)).toFixed(1),
     "site s": +build.seconds.toFixed(1),
     "site MB": Math.round(build.peakMb),
     ...(await loadPages(site, firstId)),

@@ -10,13 +10,28 @@ import { isMainThread, parentPort, Worker, workerData } from "node:worker_thread
 const turnMs = 20;
 const beats = 2;
 
-async function simulate({ root, side, turn }: { root: string; side: number; turn: Int32Array }): Promise<object> {
+async function simulate({
+  root,
+  side,
+  turn,
+}: {
+  root: string;
+  side: number;
+  turn: Int32Array;
+}): Promise<object> {
   const parts = ["parameters", "slab/tissue", "slab/solver", "ecg/forward-model", "experiment/beat"];
-  const modules = parts.map((part) => import(pathToFileURL(`${root}/src/core/simulation/tissue/${part}.ts`).href));
-  const { PRESETS, presets = PRESETS, createTissue, createSolver, createForwardModel, simulateBeat, digestBeat } = Object.assign(
-    {},
-    ...(await Promise.all(modules)),
+  const modules = parts.map(
+    (part) => import(pathToFileURL(`${root}/src/core/simulation/tissue/${part}.ts`).href),
   );
+  const {
+    PRESETS,
+    presets = PRESETS,
+    createTissue,
+    createSolver,
+    createForwardModel,
+    simulateBeat,
+    digestBeat,
+  } = Object.assign({}, ...(await Promise.all(modules)));
   const tissue = createTissue(presets.paper, { leadWeights: createForwardModel(presets.paper).leadWeights });
   const solver = createSolver(tissue);
   let [startedAt, seconds] = [0, 0];
@@ -49,7 +64,9 @@ if (isMainThread) {
   const start = `import("tsx/esm/api").then(({ register }) => (register(), import(${JSON.stringify(import.meta.url)})))`;
   const roots = [resolve(process.argv[2]), fileURLToPath(new URL("..", import.meta.url))];
   const [[other], [own]] = await Promise.all(
-    roots.map((root, side) => once(new Worker(start, { eval: true, workerData: { root, side, turn } }), "message")),
+    roots.map((root, side) =>
+      once(new Worker(start, { eval: true, workerData: { root, side, turn } }), "message"),
+    ),
   );
   console.table({ other, own });
   console.log(`This checkout is ${(other.secondsPerBeat / own.secondsPerBeat).toFixed(2)} times as fast.`);

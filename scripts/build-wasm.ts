@@ -14,7 +14,9 @@ import { scratchFolder } from "../loaders/scratch.js";
 
 const script = fileURLToPath(import.meta.url);
 const root = resolve(dirname(script), "..");
-const commonFlags = "-O3 --noAssert --runtime stub --enable simd --use abort= --disableWarning 112".split(" ");
+const commonFlags = "-O3 --noAssert --runtime stub --enable simd --use abort= --disableWarning 112".split(
+  " ",
+);
 
 /** The file and all that it imports by a relative path. */
 function sourcesOf(file: string, found = new Set<string>()): Set<string> {

@@ -22,11 +22,18 @@ function disturbed(maps: IntegralMaps): IntegralMaps {
  * what one of the source's recordings gave, with its integral maps disturbed. Only the first copy has the signals that
  * a subject's page draws. It serves only to measure the merge and the site. Returns the first id.
  */
-export async function writeMeasuredStudy(source: string, folder: string, cacheRoot: string, count: number): Promise<string> {
+export async function writeMeasuredStudy(
+  source: string,
+  folder: string,
+  cacheRoot: string,
+  count: number,
+): Promise<string> {
   const original = await readStudy(source);
   const plans = await planSubjects(original);
   const sources = plans.flatMap((plan, row) =>
-    typeof plan === "string" ? [] : { entry: original.subjects[row], job: plan.job, ...measureSubject(plan.job) },
+    typeof plan === "string"
+      ? []
+      : { entry: original.subjects[row], job: plan.job, ...measureSubject(plan.job) },
   );
   const folders = [...new Set(sources.map(({ job }) => dirname(job.path)))];
   const lines = [csvLine(["id", "recording", "age", "sex"])];
@@ -44,10 +51,20 @@ export async function writeMeasuredStudy(source: string, folder: string, cacheRo
   const tasks = await planSubjects(await readStudy(folder), { cache: openCache(cacheRoot) });
   tasks.forEach((task, row) => {
     const { outcome, detail } = sources[row % sources.length];
-    const measures = outcome.measures && { ...outcome.measures, integrals: disturbed(outcome.measures.integrals) };
+    const measures = outcome.measures && {
+      ...outcome.measures,
+      integrals: disturbed(outcome.measures.integrals),
+    };
     const isFirst = row < sources.length;
     if (typeof task !== "string")
-      storeSubject(task, { outcome: { ...outcome, measures, hasDetail: isFirst && outcome.hasDetail }, detail: isFirst ? detail : undefined }, Date.now());
+      storeSubject(
+        task,
+        {
+          outcome: { ...outcome, measures, hasDetail: isFirst && outcome.hasDetail },
+          detail: isFirst ? detail : undefined,
+        },
+        Date.now(),
+      );
   });
   return `0-${sources[0].entry.id}`;
 }

@@ -103,18 +103,28 @@ async function measureRecordings(
   const plans = await planSubjects(study, options, ownMeasures);
   if (options.mergeShards) assertShardsComplete(plans, options.mergeShards);
   const mapFiles = (["layout", "transfer"] as const).flatMap((role) => {
-    const hashes = new Set(plans.map((plan) => (typeof plan === "string" ? undefined : plan.job[role]?.sha256)));
+    const hashes = new Set(
+      plans.map((plan) => (typeof plan === "string" ? undefined : plan.job[role]?.sha256)),
+    );
     return [...hashes].flatMap((sha256) => (sha256 ? { role, sha256 } : []));
   });
   return { measuredCount: await measureSubjects(plans, pool, store.keep, options), mapFiles };
 }
 
 /** Stands for all that the reports are made from: every subject's record and row of the table, and the settings. */
-function reportsKey({ study, store, info }: Pick<Analysis, "study" | "store" | "info">, reasons: (string | undefined)[], own: ReportModule[]): string {
+function reportsKey(
+  { study, store, info }: Pick<Analysis, "study" | "store" | "info">,
+  reasons: (string | undefined)[],
+  own: ReportModule[],
+): string {
   // A preview outlives edits to src/reports, which the cache's own fingerprint is too early to see.
-  const hash = createHash("sha256").update(sourceHash("src/reports")).update(pack([info, study.keys]));
+  const hash = createHash("sha256")
+    .update(sourceHash("src/reports"))
+    .update(pack([info, study.keys]));
   for (const { name, sha256 } of own) hash.update(name + sha256);
-  study.subjects.forEach((subject, row) => hash.update(store.digestOf(row)).update(JSON.stringify([subject, reasons[row]])));
+  study.subjects.forEach((subject, row) =>
+    hash.update(store.digestOf(row)).update(JSON.stringify([subject, reasons[row]])),
+  );
   return hash.digest("hex");
 }
 

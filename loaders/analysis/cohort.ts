@@ -11,7 +11,8 @@ function checksumOf({ integrals: { qrs, stt } }: Measures): number {
 }
 
 function haveSameMaps(one: Measures, other: Measures): boolean {
-  const isSame = (map: "qrs" | "stt"): boolean => one.integrals[map].every((value, point) => value === other.integrals[map][point]);
+  const isSame = (map: "qrs" | "stt"): boolean =>
+    one.integrals[map].every((value, point) => value === other.integrals[map][point]);
   return one.pointSet.key === other.pointSet.key && isSame("qrs") && isSame("stt");
 }
 
@@ -73,7 +74,12 @@ export function cohortsOf(
     cohorts.set(key, cohort);
     const isRepeat = repeats.has(row);
     // Objects that are spread and then added to each get a shape of their own, which is slow and large.
-    const subject = Object.assign({ id, age, sex, isControl: isControl && !isRepeat, covariates }, person && { person, isRepeat }, measures, { rrMs: rrMs ?? measures.rrMs });
+    const subject = Object.assign(
+      { id, age, sex, isControl: isControl && !isRepeat, covariates },
+      person && { person, isRepeat },
+      measures,
+      { rrMs: rrMs ?? measures.rrMs },
+    );
     cohort.subjects.push(Object.assign(subject, subjectValues(subject)));
   });
   return [...cohorts.values()].sort((a, b) => b.subjects.length - a.subjects.length);

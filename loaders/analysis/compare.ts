@@ -46,11 +46,10 @@ export async function compareSubjects(
     const key = createHash("sha256").update(`indices ${alpha}`);
     if (cache) {
       reasons.forEach((reason, row) => reason === undefined && key.update(digestOf(row)));
-      for (const { subjects } of cohorts) key.update(subjects.map(({ isControl, person }) => `${isControl} ${person}`).join());
+      for (const { subjects } of cohorts)
+        key.update(subjects.map(({ isControl, person }) => `${isControl} ${person}`).join());
     }
-    const indices = await cached(cache, key.digest("hex"), () =>
-      indicesOf(cohorts),
-    );
+    const indices = await cached(cache, key.digest("hex"), () => indicesOf(cohorts));
     const lowered = new Map<string, Quality | undefined>();
     cohorts.forEach((cohort, set) => {
       cohort.subjects = flagFewControls(cohort.subjects, indices[set]).map((subject) => {

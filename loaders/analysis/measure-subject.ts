@@ -162,12 +162,16 @@ function readOptionsOf({ read, layout, transfer, undo, badLeads }: SubjectJob): 
 
 function markSubject(job: SubjectJob): Marked {
   const hashes = new Map<string, string>();
-  const noteHash = (path: string, bytes: Uint8Array): unknown => hashes.has(path) || hashes.set(path, sha256(bytes));
+  const noteHash = (path: string, bytes: Uint8Array): unknown =>
+    hashes.has(path) || hashes.set(path, sha256(bytes));
   return observingWholeFiles(noteHash, () => {
     const file = openRecording(job.path, readOptionsOf(job));
     const marked = measureFile(file, job);
     marked.outcome.warnings.unshift(...file.warnings.map((text) => withoutFileName(text, job)));
-    marked.outcome.inputs = file.files.map((path) => ({ path, sha256: hashes.get(path) ?? sha256OfFile(path) }));
+    marked.outcome.inputs = file.files.map((path) => ({
+      path,
+      sha256: hashes.get(path) ?? sha256OfFile(path),
+    }));
     return marked;
   });
 }

@@ -56,7 +56,8 @@ export function createOutcomeStore(rowCount: number, memoryBytes?: number): Outc
   let used = 0;
   /** A typed array with a buffer of its own takes several times the memory of a small map. */
   function onSlab(values: Float64Array): Float64Array {
-    if (used + values.length > slab.length) [slab, used] = [new Float64Array(Math.max(slabValues, values.length)), 0];
+    if (used + values.length > slab.length)
+      [slab, used] = [new Float64Array(Math.max(slabValues, values.length)), 0];
     slab.set(values, used);
     return slab.subarray(used, (used += values.length));
   }
@@ -78,7 +79,11 @@ export function createOutcomeStore(rowCount: number, memoryBytes?: number): Outc
   }
   const kinds = (["acm", "coreAcm"] as const).map((name) => {
     const ranges = Object.entries<readonly [number, number]>(acmArrays[name]);
-    return { name, ranges, readers: Object.fromEntries(ranges.map(([field, range]) => [field, reader(range)])) };
+    return {
+      name,
+      ranges,
+      readers: Object.fromEntries(ranges.map(([field, range]) => [field, reader(range)])),
+    };
   });
 
   function compact(measures: Measures, row: number, isInMemory: boolean): void {

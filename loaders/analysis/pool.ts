@@ -39,21 +39,27 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
     });
   }
 
-  async function settle(tasks: SubjectTask[], report: (index: number, settled: Settled) => void): Promise<void> {
+  async function settle(
+    tasks: SubjectTask[],
+    report: (index: number, settled: Settled) => void,
+  ): Promise<void> {
     let [next, measured] = [0, 0];
     let failure: unknown;
     const running = new Set<Promise<void>>();
     const lanes: Promise<unknown>[] = [];
 
     async function feed(workers: Tinypool): Promise<void> {
-      const run = (batch: SubjectTask[]): Promise<Settled[]> => workers.run(batch, { name: "settleSubjects" });
+      const run = (batch: SubjectTask[]): Promise<Settled[]> =>
+        workers.run(batch, { name: "settleSubjects" });
       // No task waits for a worker that is still starting.
       await run([]);
       ready = workers;
       while (next < tasks.length && !failure) {
         const from = next;
         next += Math.max(1, Math.min(largestBatch, Math.floor((tasks.length - from) / (4 * threads))));
-        const batch = run(tasks.slice(from, next)).then((all) => all.forEach((settled, offset) => report(from + offset, settled)));
+        const batch = run(tasks.slice(from, next)).then((all) =>
+          all.forEach((settled, offset) => report(from + offset, settled)),
+        );
         running.add(batch);
         await batch;
         running.delete(batch);
@@ -70,11 +76,16 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
       const now = performance.now();
       const [elapsedMs, left] = [now - startedAt, (tasks.length - next) / next];
       const isSlow = elapsedMs * left > workerStartMs && (measured >= 20 || elapsedMs > workerStartMs);
-      if (lanes.length === 0 && workerCount > 0 && (isSlow || (measured >= 2 && measured * left > manyRecordings))) {
+      if (
+        lanes.length === 0 &&
+        workerCount > 0 &&
+        (isSlow || (measured >= 2 && measured * left > manyRecordings))
+      ) {
         const count = Math.min(workerCount, tasks.length - next);
         const workers = await (started ??= startWorkers(count));
         // Two batches a worker keep it busy while this thread is at a task of its own.
-        while (lanes.length < 2 * count) lanes.push(feed(workers).catch((error: unknown) => (failure ??= error)));
+        while (lanes.length < 2 * count)
+          lanes.push(feed(workers).catch((error: unknown) => (failure ??= error)));
         if (!joinsIn) await Promise.all(lanes);
       }
       if (now - turnedAt < 10) continue;
@@ -89,10 +100,14 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
     settle,
     workersReady: () => ready?.threads.length ?? 0,
     run: (name, input) => (ready as Tinypool).run(input, { name }),
-    close: async () => (await started)?.destroy() };
+    close: async () => (await started)?.destroy(),
+  };
 }
 
-export async function withPool<T>(threads = availableParallelism(), use: (pool: Pool) => Promise<T>): Promise<T> {
+export async function withPool<T>(
+  threads = availableParallelism(),
+  use: (pool: Pool) => Promise<T>,
+): Promise<T> {
   const pool = createPool(threads);
   try {
     return await use(pool);

@@ -118,7 +118,9 @@ export async function measureSubjects(
     onProgress?.(++done, plans.length);
   }
   const rows: number[] = [];
-  plans.forEach((plan, row) => (typeof plan === "string" ? report(row, hashedRecordOf(excluded(plan))) : rows.push(row)));
+  plans.forEach((plan, row) =>
+    typeof plan === "string" ? report(row, hashedRecordOf(excluded(plan))) : rows.push(row),
+  );
   await pool.settle(
     rows.map((row) => plans[row] as SubjectTask),
     (index, settled) => {

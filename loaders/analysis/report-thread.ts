@@ -23,23 +23,44 @@ const mostHelpers = 5;
 
 async function takeJobs({ names, own, taken }: Board, source: ReportSource): Promise<JobResults> {
   const results: JobResults = {};
-  for (let job; (job = Atomics.add(taken, 0, 1)) < names.length; ) results[names[job]] = await runReportJob(names[job], source, own);
+  for (let job; (job = Atomics.add(taken, 0, 1)) < names.length;)
+    results[names[job]] = await runReportJob(names[job], source, own);
   return results;
 }
 
-export function helpWithReports({ board, source }: { board: Board; source: Uint8Array }): Promise<JobResults> {
+export function helpWithReports({
+  board,
+  source,
+}: {
+  board: Board;
+  source: Uint8Array;
+}): Promise<JobResults> {
   return takeJobs(board, deserialize(Buffer.from(source)));
 }
 
-export async function computeReports(source: ReportSource, own: ReportModule[], options: { synthetic: boolean }, pool: Pool): Promise<Record<string, Report>> {
+export async function computeReports(
+  source: ReportSource,
+  own: ReportModule[],
+  options: { synthetic: boolean },
+  pool: Pool,
+): Promise<Record<string, Report>> {
   const all = reportJobNames(own);
-  const newBoard = (names: string[]): Board => ({ names, own, taken: new Int32Array(new SharedArrayBuffer(4)) });
+  const newBoard = (names: string[]): Board => ({
+    names,
+    own,
+    taken: new Int32Array(new SharedArrayBuffer(4)),
+  });
   // A study's own modules stay on this thread, which can report their faults.
   const [ownBoard, board] = [newBoard(all.slice(0, own.length)), newBoard(all.slice(own.length))];
-  const { length } = source.selected;
-  const helpers = length >= sharedSubjects.least && length <= sharedSubjects.most ? Math.min(pool.workersReady(), mostHelpers) : 0;
+  const { length } = source.selected ?? source.rows;
+  const helpers =
+    length >= sharedSubjects.least && length <= sharedSubjects.most
+      ? Math.min(pool.workersReady(), mostHelpers)
+      : 0;
   const copy = helpers > 0 ? serialize(source) : undefined;
-  const shares = Array.from({ length: helpers }, () => pool.run<JobResults>("helpWithReports", { board, source: copy }));
+  const shares = Array.from({ length: helpers }, () =>
+    pool.run<JobResults>("helpWithReports", { board, source: copy }),
+  );
   const allShares = Promise.all(shares);
   // If this thread fails first, the workers are stopped, which is no further fault.
   allShares.catch(() => undefined);

@@ -22,7 +22,8 @@ interface Place {
 function fillMeasures(row: Row, { subject, cohort, indices, compared }: Place): void {
   const idAt = (index?: number): string | undefined =>
     index === undefined ? undefined : cohort.subjects[index].id;
-  for (const { name, column } of cohort.measures ?? []) row[column] = subject.values[name] ?? compared.values[name];
+  for (const { name, column } of cohort.measures ?? [])
+    row[column] = subject.values[name] ?? compared.values[name];
   row.vi_min_control = idAt(indices.minControl);
   row.vi_best_control = idAt(indices.bestControl);
   row.point_set = subject.pointSet.key;
@@ -36,7 +37,9 @@ function remarks({ subject: { vIndex, whyEmpty }, compared }: Place): string[] {
   const byReason = new Map<string, string[]>();
   for (const [family, reason] of Object.entries(Object.assign({}, compared.whyEmpty, whyEmpty)))
     byReason.set(reason, [...(byReason.get(reason) ?? []), family]);
-  const notes = [...byReason].map(([reason, families]) => `The ${list(families)} could not be computed: ${reason}`);
+  const notes = [...byReason].map(
+    ([reason, families]) => `The ${list(families)} could not be computed: ${reason}`,
+  );
   return vIndex?.ok && vIndex.caution ? [...notes, `The V-index is doubtful: ${vIndex.caution}`] : notes;
 }
 
@@ -92,8 +95,16 @@ export function resultRows(
     row.quality = quality?.grade;
     row.quality_score = quality?.score;
     row[flagsColumn] = flagsCell(quality);
-    if (entry.person) [row.person, row.reported] = [entry.person, place && !place.subject.isRepeat ? "yes" : "no"];
-    row.notes = joined(entry.notes.concat(outcome.warnings, quality?.reasons ?? [], outcome.notes, place ? remarks(place) : []));
+    if (entry.person)
+      [row.person, row.reported] = [entry.person, place && !place.subject.isRepeat ? "yes" : "no"];
+    row.notes = joined(
+      entry.notes.concat(
+        outcome.warnings,
+        quality?.reasons ?? [],
+        outcome.notes,
+        place ? remarks(place) : [],
+      ),
+    );
     return row;
   });
 }

@@ -25,7 +25,9 @@ export async function measureShard(
   if (study.maps) return 0;
   const subjects = study.subjects.filter((_, row) => shardOf(row, count) === index);
   const plans = await planSubjects({ ...study, subjects }, options, await readOwnMeasures(study));
-  await withPool(options.threads, (pool) => measureSubjects(plans, pool, (_, { record }) => summaryOf(record), options));
+  await withPool(options.threads, (pool) =>
+    measureSubjects(plans, pool, (_, { record }) => summaryOf(record), options),
+  );
   if (plans.some(isLost)) {
     const mend =
       "Check that its disk has room and that no recording is being written, then run the shard again.";

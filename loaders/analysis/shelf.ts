@@ -35,7 +35,11 @@ export function createShelf(rowCount: number, memoryBytes = 2 ** 25): Shelf {
       writeFileSync(descriptor, record);
     } catch (error) {
       const cause = `a temporary file for this large study cannot be written there (${systemErrorCode(error)})`;
-      throw new RepolarError({ file: tmpdir(), cause, mend: "Free some space, or name another folder in TMPDIR." });
+      throw new RepolarError({
+        file: tmpdir(),
+        cause,
+        mend: "Free some space, or name another folder in TMPDIR.",
+      });
     }
   }
 

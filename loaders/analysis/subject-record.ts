@@ -36,17 +36,20 @@ const [cellsEnd, spreadEnd] = [acmSize * acmSize, acmSize * (acmSize + 1)];
 
 /** Where each array begins and ends, in values of single precision. */
 export const acmArrays = {
-  acm: { cells: [0, cellsEnd], spatialSdMv: [cellsEnd, spreadEnd], shifted: [spreadEnd, spreadEnd + shiftedLength] },
+  acm: {
+    cells: [0, cellsEnd],
+    spatialSdMv: [cellsEnd, spreadEnd],
+    shifted: [spreadEnd, spreadEnd + shiftedLength],
+  },
   coreAcm: { shifted: [spreadEnd + shiftedLength, spreadEnd + 2 * shiftedLength] },
 } as const;
 
 const intervals = { QRS: "qrs", STT: "stt", QRST: "qrst" } as const;
 
 function beatLinesOf(beats: Beat[]): string[] {
-  return beats
-    .map((beat, index) =>
-      csvLine([index + 1, beat.qrsOnsetMs, beat.qrsOffsetMs, beat.tOffsetMs, beat.used, beat.rejection]),
-    );
+  return beats.map((beat, index) =>
+    csvLine([index + 1, beat.qrsOnsetMs, beat.qrsOffsetMs, beat.tOffsetMs, beat.used, beat.rejection]),
+  );
 }
 
 function mapLinesOf({ pointSet, integrals }: Measures): string[] {
@@ -56,7 +59,9 @@ function mapLinesOf({ pointSet, integrals }: Measures): string[] {
 }
 
 function withoutArrays(measures: Measures): { rest: Measures; arrays: Float32Array } {
-  const arrays = new Float32Array(measures.acm?.ok || measures.coreAcm?.ok ? acmArrays.coreAcm.shifted[1] : 0);
+  const arrays = new Float32Array(
+    measures.acm?.ok || measures.coreAcm?.ok ? acmArrays.coreAcm.shifted[1] : 0,
+  );
   const rest: Record<string, unknown> = { ...measures };
   for (const name of ["acm", "coreAcm"] as const) {
     if (!measures[name]?.ok) continue;
@@ -70,7 +75,10 @@ function withoutArrays(measures: Measures): { rest: Measures; arrays: Float32Arr
   return { rest: rest as unknown as Measures, arrays };
 }
 
-export function recordOf({ beats, inputs, readsRr: _, ...outcome }: SubjectOutcome, terms: Omit<Terms, "inputs"> = {}): Uint8Array {
+export function recordOf(
+  { beats, inputs, readsRr: _, ...outcome }: SubjectOutcome,
+  terms: Omit<Terms, "inputs"> = {},
+): Uint8Array {
   const { measures } = outcome;
   const { rest, arrays = new Float32Array() } = measures ? withoutArrays(measures) : {};
   const summary: Summary = { ...outcome, measures: rest, beatCount: beats.length };
@@ -95,6 +103,7 @@ export function summaryOf(record: Uint8Array): Summary {
   return summary;
 }
 
-export const textOf = (bytes: Uint8Array): string => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+export const textOf = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
 
 export const termsOf = (record: Uint8Array): Terms => JSON.parse(textOf(splitParts(record)[0]));

@@ -55,7 +55,10 @@ function packDetail({ beat, projection, ...rest }: SubjectDetail): Uint8Array {
 
 function isUnchanged({ path, sha256, version }: InputFile): boolean {
   try {
-    return (version !== undefined && lastingVersion(statSync(path), Date.now()) === version) || sha256OfFile(path) === sha256;
+    return (
+      (version !== undefined && lastingVersion(statSync(path), Date.now()) === version) ||
+      sha256OfFile(path) === sha256
+    );
   } catch {
     return false;
   }
@@ -80,7 +83,11 @@ function noteVersions(inputs: InputFile[], sinceMs: number): boolean {
 }
 
 /** The record, and the detail if it is wanted, that some run has stored with these settings. */
-function storedSections({ job, cache, detailPath }: SubjectTask): { sections: Section[]; terms: Terms } | undefined {
+function storedSections({
+  job,
+  cache,
+  detailPath,
+}: SubjectTask): { sections: Section[]; terms: Terms } | undefined {
   const sections = cache ? readSections(cache, keyOf(job), detailPath ? 2 : 1) : undefined;
   const terms = sections && termsOf(sections[0].bytes);
   if (!terms || terms.ownMeasures !== ownHash(job)) return undefined;
@@ -95,17 +102,24 @@ export function wasAttempted(task: SubjectTask): boolean {
 /** What is stored, if every file behind it still has the same content. A file that failed is tried again. */
 function recall(task: SubjectTask): Section[] | undefined {
   const { sections, terms } = storedSections(task) ?? {};
-  const isValid = terms && terms.inputs.length > 0 && terms.inputs.every(isUnchanged) && !hasGainedFile(task.job, terms);
+  const isValid =
+    terms && terms.inputs.length > 0 && terms.inputs.every(isUnchanged) && !hasGainedFile(task.job, terms);
   return isValid ? sections : undefined;
 }
 
 /** Packs a measurement that was begun at some time, and stores it if there is a cache. */
-export function storeSubject({ job, cache, detailPath }: SubjectTask, { outcome, detail }: Measurement, startedAt: number): Section[] {
+export function storeSubject(
+  { job, cache, detailPath }: SubjectTask,
+  { outcome, detail }: Measurement,
+  startedAt: number,
+): Section[] {
   // A file saved while it was being read may have a hash that is not that of the samples.
   const isStorable = cache && !outcome.fatal && noteVersions(outcome.inputs, startedAt);
   const rrMs = outcome.readsRr ? (job.rrMs ?? null) : undefined;
   const record = recordOf(outcome, { rrMs, ownMeasures: ownHash(job) });
-  const sections = [record, detail && (cache || detailPath) ? packDetail(detail) : new Uint8Array()].map(sectionOf);
+  const sections = [record, detail && (cache || detailPath) ? packDetail(detail) : new Uint8Array()].map(
+    sectionOf,
+  );
   if (isStorable) writeSections(cache, keyOf(job), sections);
   return sections;
 }

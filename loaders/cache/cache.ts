@@ -46,21 +46,24 @@ export const sectionOf = (bytes: Uint8Array): Section => ({ bytes, digest: sha25
 export function readSections(cache: string, key: string, count: number): Section[] | undefined {
   try {
     const file = findFile(`${cache}${sep}${key}`, key);
-    return file && withOpenFile(file, (fill) => {
-      const sections: Section[] = [];
-      for (let at = 0; sections.length < count; ) {
-        fill(head, at);
-        const length = head.readDoubleLE(digestBytes);
-        if (!(Number.isInteger(length) && length >= 0 && length <= file.size)) return undefined;
-        const bytes = new Uint8Array(length);
-        fill(bytes, at + head.length);
-        const section = sectionOf(bytes);
-        if (section.digest !== head.toString("hex", 0, digestBytes)) return undefined;
-        sections.push(section);
-        at += head.length + length;
-      }
-      return sections;
-    });
+    return (
+      file &&
+      withOpenFile(file, (fill) => {
+        const sections: Section[] = [];
+        for (let at = 0; sections.length < count;) {
+          fill(head, at);
+          const length = head.readDoubleLE(digestBytes);
+          if (!(Number.isInteger(length) && length >= 0 && length <= file.size)) return undefined;
+          const bytes = new Uint8Array(length);
+          fill(bytes, at + head.length);
+          const section = sectionOf(bytes);
+          if (section.digest !== head.toString("hex", 0, digestBytes)) return undefined;
+          sections.push(section);
+          at += head.length + length;
+        }
+        return sections;
+      })
+    );
   } catch (error) {
     if (error instanceof RepolarError) return undefined;
     throw error;

@@ -11,7 +11,9 @@ export function sha256(...parts: (string | Uint8Array)[]): string {
 function versionOf({ dev, ino, size, mtimeMs, ctimeMs }: Stats, sinceMs: number): string | undefined {
   // Some file systems keep times to two seconds.
   const clockStepMs = mtimeMs % 1000 === 0 && ctimeMs % 1000 === 0 ? 2000 : 50;
-  return Math.abs(sinceMs - ctimeMs) > clockStepMs ? `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}` : undefined;
+  return Math.abs(sinceMs - ctimeMs) > clockStepMs
+    ? `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`
+    : undefined;
 }
 
 /** A text that changes whenever the file does. There is none while a second write could still get the same times. */

@@ -20,7 +20,7 @@ export function splitParts(bytes: Uint8Array): Uint8Array[] {
   const head = new DataView(bytes.buffer, bytes.byteOffset);
   const count = head.getUint32(0, true);
   const parts: Uint8Array[] = [];
-  for (let at = aligned(4 + 4 * count); parts.length < count; ) {
+  for (let at = aligned(4 + 4 * count); parts.length < count;) {
     const length = head.getUint32(4 + 4 * parts.length, true);
     parts.push(bytes.subarray(at, at + length));
     at += aligned(length);

@@ -19,7 +19,8 @@ const pieceValues = 2 ** 20;
 const framesOf = (leads: Lead[]): Frames => leads.map(({ samplesMv }) => samplesMv);
 
 function isSame(frames: Frames, one: number, other: number): boolean {
-  for (let lead = 0; lead < frames.length; lead++) if (!Object.is(frames[lead][one], frames[lead][other])) return false;
+  for (let lead = 0; lead < frames.length; lead++)
+    if (!Object.is(frames[lead][one], frames[lead][other])) return false;
   return true;
 }
 

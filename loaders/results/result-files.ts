@@ -39,7 +39,8 @@ function* beatsCsv({ rows, store }: Analysis): Iterable<string> {
 
 function* mapsCsv({ rows, store }: Analysis): Iterable<string> {
   yield csvLine(["id", "interval", "point", "value_mv_ms"]);
-  for (const [row, { id, status }] of rows.entries()) if (status === "ok") yield withId(id, store.mapLinesOf(row));
+  for (const [row, { id, status }] of rows.entries())
+    if (status === "ok") yield withId(id, store.mapLinesOf(row));
 }
 
 function* jsonFile({ info }: Analysis, content: () => object): Iterable<string> {
@@ -110,7 +111,10 @@ export function writeResultFiles(
   const files = Object.entries(resultFiles(analysis, options));
   const suffix = `.${randomUUID()}.tmp`;
   mkdirSync(folder, { recursive: true });
-  assertNoInput(files.map(([name]) => join(folder, name)), analysis);
+  assertNoInput(
+    files.map(([name]) => join(folder, name)),
+    analysis,
+  );
   try {
     for (const [name, lines] of files) writeLines(join(folder, name + suffix), lines);
     for (const [name] of files) renameSync(join(folder, name + suffix), join(folder, name));

@@ -36,7 +36,8 @@ export function pack(value: unknown): Uint8Array {
   function plain(item: unknown): unknown {
     if (typeof item === "number") return Number.isFinite(item) ? item : { "\0": String(item) };
     if (typeof item !== "object" || item === null) return item;
-    if (item instanceof SinglePrecision) return { "\0": [...store(item.values as TypedArray, "Float32Array"), true] };
+    if (item instanceof SinglePrecision)
+      return { "\0": [...store(item.values as TypedArray, "Float32Array"), true] };
     if (ArrayBuffer.isView(item)) return { "\0": store(item as TypedArray) };
     if (Array.isArray(item)) return item.map(plain);
     const record = item as Record<string, unknown>;
@@ -54,7 +55,8 @@ export function pack(value: unknown): Uint8Array {
   const bytes = new Uint8Array(start + arrayBytes);
   new DataView(bytes.buffer).setUint32(0, text.length, true);
   bytes.set(text, 4);
-  for (const [array, type, offset] of arrays) new arrayTypes[type](bytes.buffer, start + offset, array.length).set(array);
+  for (const [array, type, offset] of arrays)
+    new arrayTypes[type](bytes.buffer, start + offset, array.length).set(array);
   return bytes;
 }
 

@@ -55,7 +55,10 @@ describe("the cache", () => {
     await sleep(80);
     const cold = await analyse(study, { cache });
     expect(cold.store.inputsOf(3)[0].version).toContain(" 1000000000000 ");
-    writeFileSync(path, readFileSync(path, "utf8").replace(/^(380,-?0\.)(\d)/m, (_, start, digit) => start + (9 - digit)));
+    writeFileSync(
+      path,
+      readFileSync(path, "utf8").replace(/^(380,-?0\.)(\d)/m, (_, start, digit) => start + (9 - digit)),
+    );
     utimesSync(path, 1e9, 1e9);
     utimesSync(join(study, "s4.csv"), 2e9, 2e9);
     await sleep(80);
@@ -68,7 +71,8 @@ describe("the cache", () => {
   test("a file has no version where its times are coarse, or if it changed while it was read", () => {
     const stats = (ctimeMs) => ({ dev: 1, ino: 2, size: 3, mtimeMs: ctimeMs, ctimeMs });
     expect(lastingVersion(stats(5001.25), 9000)).toBeDefined();
-    for (const ctimeMs of [4000, 5010, 8990.5, 9500.5]) expect(lastingVersion(stats(ctimeMs), 9000)).toBeUndefined();
+    for (const ctimeMs of [4000, 5010, 8990.5, 9500.5])
+      expect(lastingVersion(stats(ctimeMs), 9000)).toBeUndefined();
   });
 
   test("a change to the table or the study file changes the results, remeasuring only if it must", async () => {
@@ -148,16 +152,19 @@ test("a study whose records lie in a temporary file has the same results and map
 });
 
 describeWithShared("the workspace", () => {
-  test.each(["ptb-xl/all.yaml", "ptb", "torso"])("holds nothing of what a subject of %s gives", async (name) => {
-    const [{ job }] = await planSubjects(await readStudy(sharedPath(`data/${name}`)));
-    const measurement = measureSubject(job);
-    expect(measurement.outcome.measures.acm.ok).toBe(true);
-    const before = pack(measurement);
-    workspace().doubles.fill(NaN, 0, 2 ** 21);
-    expect(Buffer.compare(pack(measurement), before)).toBe(0);
-    // Nor does a result depend on what an earlier subject left there.
-    expect(Buffer.compare(pack(measureSubject(job)), before)).toBe(0);
-  });
+  test.each(["ptb-xl/all.yaml", "ptb", "torso"])(
+    "holds nothing of what a subject of %s gives",
+    async (name) => {
+      const [{ job }] = await planSubjects(await readStudy(sharedPath(`data/${name}`)));
+      const measurement = measureSubject(job);
+      expect(measurement.outcome.measures.acm.ok).toBe(true);
+      const before = pack(measurement);
+      workspace().doubles.fill(NaN, 0, 2 ** 21);
+      expect(Buffer.compare(pack(measurement), before)).toBe(0);
+      // Nor does a result depend on what an earlier subject left there.
+      expect(Buffer.compare(pack(measureSubject(job)), before)).toBe(0);
+    },
+  );
 });
 
 describeWithShared("threads", () => {

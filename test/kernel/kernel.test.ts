@@ -32,9 +32,18 @@ test("the filters hold a curve's end values beyond its ends", () => {
   forAll(curve(), fc.integer({ min: 1, max: 9 }), (make, values, reach) => {
     const around = (at) => range(2 * reach + 1).map((step) => held(values, at - reach + step));
     const formula = (of) => values.map((_, at) => of(around(at)));
-    expectNear(movingAverage(make(values), reach), formula((near) => sum(near) / near.length));
-    expectNear(spatialVelocity([make(values)], reach), formula((near) => Math.abs(near.at(-1) - near[0]) / (2 * reach)));
-    expectNear(spatialCurvature([make(values)], reach), formula((near) => Math.abs(near.at(-1) - 2 * near[reach] + near[0])));
+    expectNear(
+      movingAverage(make(values), reach),
+      formula((near) => sum(near) / near.length),
+    );
+    expectNear(
+      spatialVelocity([make(values)], reach),
+      formula((near) => Math.abs(near.at(-1) - near[0]) / (2 * reach)),
+    );
+    expectNear(
+      spatialCurvature([make(values)], reach),
+      formula((near) => Math.abs(near.at(-1) - 2 * near[reach] + near[0])),
+    );
   });
 });
 
@@ -53,8 +62,11 @@ test("a matrix product has its formula's values, also with the left matrix trans
   forAll(size, size, size, curve(41), (make, rows, terms, columns, pool) => {
     const left = (row, term) => pool[(7 * row + term) % 41];
     const right = (term, column) => pool[(term + 5 * column) % 41];
-    const flat = (count, width, of) => range(count * width).map((at) => of(Math.floor(at / width), at % width));
-    const expected = flat(rows, columns, (row, column) => sum(range(terms).map((term) => left(row, term) * right(term, column))));
+    const flat = (count, width, of) =>
+      range(count * width).map((at) => of(Math.floor(at / width), at % width));
+    const expected = flat(rows, columns, (row, column) =>
+      sum(range(terms).map((term) => left(row, term) * right(term, column))),
+    );
     const [product, second] = [make(expected).fill(NaN), make(flat(terms, columns, right))];
     kernels.multiply([make(flat(rows, terms, left)), second, product], rows, terms, columns, terms, 1);
     expectNear(product, expected);
@@ -70,13 +82,17 @@ test("beats are averaged, trimmed and compared after a line through their knots 
     const cuts = ats.map((at) => ({ at, knots: [at, at + 3].map((centre) => ({ centre, reach: 0 })) }));
     const span = { from: -5, to };
     const steps = range(to + 6).map((step) => step - 5);
-    const beats = ats.map((at) => steps.map((step) => held(values, at + step) - values[at] - (step * (values[at + 3] - values[at])) / 3));
+    const beats = ats.map((at) =>
+      steps.map((step) => held(values, at + step) - values[at] - (step * (values[at + 3] - values[at])) / 3),
+    );
     const across = (of) => steps.map((_, step) => of(beats.map((beat) => beat[step])));
     const mean = across((all) => sum(all) / all.length);
     expectNear(averageBeats([make(values)], cuts, span)[0], mean);
     const trimmed = across((all) => sum(all.toSorted((a, b) => a - b).slice(1, -1)) / (all.length - 2));
     expectNear(trimmedAverage([make(values)], cuts, span)[0], trimmed);
-    const distances = beats.map((beat) => Math.hypot(...beat.map((each, at) => each - mean[at])) / Math.sqrt(beat.length));
+    const distances = beats.map(
+      (beat) => Math.hypot(...beat.map((each, at) => each - mean[at])) / Math.sqrt(beat.length),
+    );
     expectNear(measureScatter([make(values)], cuts, span, 1).distancesMv, distances);
   });
 });

@@ -104,7 +104,15 @@ describe("stochastic IKs", () => {
     kernel.refreshMonovalent(0, grid.rows);
     for (let timeMs = 0; timeMs < 1200; timeMs++) {
       potentials.fill(clampMv);
-      for (let row = 0; row < grid.rows; row++) kernel.shakeSlowGates(addresses.field, row, addresses.noise, 7919 * timeMs, timeMs, addresses.scratch);
+      for (let row = 0; row < grid.rows; row++)
+        kernel.shakeSlowGates(
+          addresses.field,
+          row,
+          addresses.noise,
+          7919 * timeMs,
+          timeMs,
+          addresses.scratch,
+        );
       kernel.react(addresses.field, 0, grid.rows, -1, addresses.tables.restMs.endo, 0, 0, addresses.scratch);
     }
     const gates = innerValues(tissue, (node) => node.gates + at.xs / 4);

@@ -1,11 +1,8 @@
 /** The Papers and Explore reports, checked in the good, unflagged recordings alone. */
 import { expect, test } from "vitest";
-import {
-  assembleReports,
-  computeReports,
-  reportJobNames,
-  runReportJob,
-} from "../../loaders/analysis/reports.js";
+import { withPool } from "../../loaders/analysis/pool.js";
+import { computeReports } from "../../loaders/analysis/report-thread.js";
+import { assembleReports, reportJobNames, runReportJob } from "../../loaders/analysis/reports.js";
 import { restrict } from "../../src/core/reports/restrict.js";
 import { sourceOf } from "../support/reports.js";
 import { formulaCohort } from "../vulnerability/cohorts.js";
@@ -21,7 +18,7 @@ const source = {
   ...plain,
   rows: plain.rows.map((row, s) => ({ ...row, quality: isPoor(s) ? "poor" : "good" })),
 };
-const reportsOf = (own) => computeReports(own, [], { synthetic: false });
+const reportsOf = (own) => withPool(1, (pool) => computeReports(own, [], { synthetic: false }, pool));
 const [all, alone] = [
   await reportsOf(source),
   await reportsOf(restrict(source, ({ quality }) => quality === "good")),

@@ -137,12 +137,27 @@ export class SignalFile {
         : this.unpack(first, last);
       inWorkspace(() => {
         const stored = scratch(Math.ceil(values.byteLength / 8));
-        new Uint8Array(stored.buffer, stored.byteOffset).set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+        new Uint8Array(stored.buffer, stored.byteOffset).set(
+          new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+        );
         requests.forEach(({ signal, storedPerMv, samplesMv }, index) => {
           const { samplesPerFrame, zero } = signal;
-          const target = samplesMv.subarray((first - from) * samplesPerFrame, (last - from) * samplesPerFrame);
+          const target = samplesMv.subarray(
+            (first - from) * samplesPerFrame,
+            (last - from) * samplesPerFrame,
+          );
           const offset = start + (this.offsets.get(signal) ?? 0);
-          checksums[index] += kernels.convert([stored, target], values.BYTES_PER_ELEMENT, offset, frameSamples, last - first, samplesPerFrame, format.missing, zero, storedPerMv);
+          checksums[index] += kernels.convert(
+            [stored, target],
+            values.BYTES_PER_ELEMENT,
+            offset,
+            frameSamples,
+            last - first,
+            samplesPerFrame,
+            format.missing,
+            zero,
+            storedPerMv,
+          );
         });
       });
     }

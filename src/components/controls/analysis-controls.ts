@@ -65,7 +65,9 @@ export function analysisControls(
   const { publishesSubjects, pointSet, settings } = study.info;
   if (!publishesSubjects || !pointSet || study.large?.lacksCohort) {
     const why = study.large?.lacksCohort
-      ? html`<p>This study is too large to be recomputed in a browser. Change study.yaml and build it again.</p>`
+      ? html`<p>
+          This study is too large to be recomputed in a browser. Change study.yaml and build it again.
+        </p>`
       : html`<p>This site has no maps of individual subjects, so nothing can be recomputed.</p>`;
     return joinControls([why], () => ({}));
   }

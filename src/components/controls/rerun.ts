@@ -44,7 +44,8 @@ export async function recompute(
   choice: Choice,
 ): Promise<{ report?: object; changes: string[] }> {
   const declared = study.info.settings;
-  const changes = study.info.publishesSubjects && !study.large?.lacksCohort ? describeChoice(choice, declared) : [];
+  const changes =
+    study.info.publishesSubjects && !study.large?.lacksCohort ? describeChoice(choice, declared) : [];
   const script = study.url("workers/report.js");
   if (changes.length === 0) {
     stopWorker(script);

@@ -102,7 +102,10 @@ export function simulationComparisons(run: SimulationRun): HTMLElement {
     );
   }
   const choice = Inputs.radio(strategies, { label: "Strategy", value: "A" });
-  const tables = () => html`<div>${describeGrids(run, choice.value)}${runTable(run, choice.value)}${seedTable(run, choice.value)}</div>`;
+  const tables = () =>
+    html`<div>
+      ${describeGrids(run, choice.value)}${runTable(run, choice.value)}${seedTable(run, choice.value)}
+    </div>`;
   const holder = html`<div class="simulation-results">${tables()}</div>`;
   choice.addEventListener("input", () => holder.replaceChildren(tables()));
   return html`<div>${choice}${holder}</div>`;

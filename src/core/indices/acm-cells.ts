@@ -53,7 +53,8 @@ export function acmOutline(given: ArrayLike<number>): number[] {
     const cells = scratchCopy(given);
     const { sum, low } = extremesOf(cells);
     const outline = [sum / cells.length, Math.min(1, low)];
-    for (const least of outlineThresholds) outline.push((100 * kernels.countFrom([cells], cells.length, least)) / cells.length);
+    for (const least of outlineThresholds)
+      outline.push((100 * kernels.countFrom([cells], cells.length, least)) / cells.length);
     return outline;
   });
 }

@@ -41,7 +41,8 @@ function spatialSdCurve(beat: Recording, marks: SttMarks, projection?: Projectio
   const sampled = scratch(leads.length * length);
   leads.forEach(({ samplesMv }, lead) => sampled.set(samplesMv.subarray(from, to), lead * length));
   const values = projection ? scratch(points * length) : sampled;
-  if (projection) kernels.multiply([projection.weights, sampled, values], points, leads.length, length, leads.length, 1);
+  if (projection)
+    kernels.multiply([projection.weights, sampled, values], points, leads.length, length, leads.length, 1);
   const [spreads, largest] = scratchRows(2, length);
   kernels.standardise([values, scratch(values.length), spreads, largest], points, length);
   curve.set(spreads, from);

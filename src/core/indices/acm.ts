@@ -68,7 +68,11 @@ function whyUncorrelated(spatialSdMv: Float64Array, largestMv: Float64Array): st
 }
 
 /** Runs `use` with a correlator whose arrays last only as long. */
-export function withCorrelator<T>(beat: Recording, projection: Projection | undefined, use: (correlate: Correlator) => T): T {
+export function withCorrelator<T>(
+  beat: Recording,
+  projection: Projection | undefined,
+  use: (correlate: Correlator) => T,
+): T {
   return inWorkspace(() => {
     const leads = leadsRead(beat, projection).map(({ samplesMv }) => scratchCopy(samplesMv));
     const points = projection?.pointSet.names.length ?? leads.length;
@@ -82,9 +86,13 @@ export function withCorrelator<T>(beat: Recording, projection: Projection | unde
       if (!holdsTime(beat, fromMs) || !holdsTime(beat, toMs))
         return unavailable("the interval reaches outside the beat");
       if (points < 3) return unavailable("a correlation between maps needs at least three points");
-      for (let step = 0; step < acmSize; step++) positions[step] = sampleOfTime(beat, timeOfMap(fromMs, toMs, step));
-      leads.forEach((lead, row) => kernels.sampleAt([lead, positions, sampled], lead.length, row * acmSize, acmSize));
-      if (projection) kernels.multiply([weights, sampled, values], points, leads.length, acmSize, leads.length, 1);
+      for (let step = 0; step < acmSize; step++)
+        positions[step] = sampleOfTime(beat, timeOfMap(fromMs, toMs, step));
+      leads.forEach((lead, row) =>
+        kernels.sampleAt([lead, positions, sampled], lead.length, row * acmSize, acmSize),
+      );
+      if (projection)
+        kernels.multiply([weights, sampled, values], points, leads.length, acmSize, leads.length, 1);
       kernels.standardise([values, units, spatialSdMv, largestMv], points, acmSize);
       const fault = whyUncorrelated(spatialSdMv, largestMv);
       if (fault) return unavailable(fault);
@@ -144,7 +152,9 @@ export function measureAcm(
 ): Result<AcmMeasures> {
   return withCorrelator(beat, projection, (correlate) => {
     // First, since they overwrite the map.
-    const shifted = shiftedOutlines({ qrsOffsetMs, tOffsetMs }, (moved) => outlineOf(correlate, moved.qrsOffsetMs, moved.tOffsetMs));
+    const shifted = shiftedOutlines({ qrsOffsetMs, tOffsetMs }, (moved) =>
+      outlineOf(correlate, moved.qrsOffsetMs, moved.tOffsetMs),
+    );
     const acm = correlate(qrsOffsetMs, tOffsetMs);
     if (!acm.ok) return acm;
     const [meanR, minR] = acmOutline(acm.cells);

@@ -37,7 +37,8 @@ function callOnCopies(name: string, firstWritten: number, arrays: Doubles[], num
   const result = functionsOf(space)[name](...addresses, ...numbers);
   for (let at = firstWritten; at < arrays.length; at++) {
     const from = addresses[at] / 8;
-    if (arrays[at].buffer !== doubles.buffer) arrays[at].set(doubles.subarray(from, from + arrays[at].length));
+    if (arrays[at].buffer !== doubles.buffer)
+      arrays[at].set(doubles.subarray(from, from + arrays[at].length));
   }
   return result;
 }
@@ -67,37 +68,67 @@ type OfCuts = [count: number, cutCount: number, from: number, length: number];
 export const kernels = {
   /** The least and greatest value apart from NaN, and the sum of all. */
   summarise: kernel<[values: Doubles, result: Doubles], [count: number]>("summarise", 1),
-  movingAverage: kernel<[values: Doubles, result: Doubles], [count: number, reach: number]>("movingAverage", 1),
+  movingAverage: kernel<[values: Doubles, result: Doubles], [count: number, reach: number]>(
+    "movingAverage",
+    1,
+  ),
   /** Adds the squares of the first differences across `reach` values either side. */
   addChanges: kernel<[values: Doubles, squares: Doubles], [count: number, reach: number]>("addChanges", 1),
   /** Adds the squares of `length` second differences, of which the first is centred on `from`. */
-  addBends: kernel<[values: Doubles, squares: Doubles], [count: number, reach: number, from: number, length: number]>("addBends", 1),
+  addBends: kernel<
+    [values: Doubles, squares: Doubles],
+    [count: number, reach: number, from: number, length: number]
+  >("addBends", 1),
   /**
    * At every `step`th sample, the difference across `gap` samples of means over `width` samples. `totals` is room
    * for `count + gap + width` running sums.
    */
-  humFreeSlope: kernel<[samples: Doubles, totals: Doubles, slope: Doubles], [count: number, step: number, gap: number, width: number]>("humFreeSlope", 2),
+  humFreeSlope: kernel<
+    [samples: Doubles, totals: Doubles, slope: Doubles],
+    [count: number, step: number, gap: number, width: number]
+  >("humFreeSlope", 2),
   /** Adds the square of what is left of a slope without the mean of its values `reach` away, and keeps the largest. */
-  addFastPower: kernel<[slope: Doubles, power: Doubles, largest: Doubles], [count: number, reach: number]>("addFastPower", 1),
+  addFastPower: kernel<[slope: Doubles, power: Doubles, largest: Doubles], [count: number, reach: number]>(
+    "addFastPower",
+    1,
+  ),
   /** The mean of the baseline-corrected beats, into zeros. */
   averageLead: kernel<[samples: Doubles, cuts: Doubles, mean: Doubles], OfCuts>("averageLead", 2),
   /** The same without the highest and lowest value at each sample. `low` and `high` are room for those. */
-  trimLead: kernel<[samples: Doubles, cuts: Doubles, mean: Doubles, low: Doubles, high: Doubles], OfCuts>("trimLead", 2),
+  trimLead: kernel<[samples: Doubles, cuts: Doubles, mean: Doubles, low: Doubles, high: Doubles], OfCuts>(
+    "trimLead",
+    2,
+  ),
   /**
    * Each beat's squared distance from the mean beat, and then the mean's from zero, over `length` samples that lie
    * `stride` apart. `beats` is room for all those beats.
    */
-  scatterLead: kernel<[samples: Doubles, cuts: Doubles, beats: Doubles, squares: Doubles], [...OfCuts, stride: number]>("scatterLead", 3),
+  scatterLead: kernel<
+    [samples: Doubles, cuts: Doubles, beats: Doubles, squares: Doubles],
+    [...OfCuts, stride: number]
+  >("scatterLead", 3),
   /** The first index, from `from` on in steps of `step`, whose value is `low` or `high`; `count` or more if none is. */
-  nextExtreme: kernel<[values: Doubles], [count: number, from: number, step: number, low: number, high: number]>("nextExtreme", 1),
+  nextExtreme: kernel<
+    [values: Doubles],
+    [count: number, from: number, step: number, low: number, high: number]
+  >("nextExtreme", 1),
   addScaled: kernel<[values: Doubles, sums: Doubles], [count: number, factor: number]>("addScaled", 1),
-  addSquaresAbout: kernel<[values: Doubles, squares: Doubles], [count: number, level: number]>("addSquaresAbout", 1),
+  addSquaresAbout: kernel<[values: Doubles, squares: Doubles], [count: number, level: number]>(
+    "addSquaresAbout",
+    1,
+  ),
   /** Turns each sum of `terms` squares into their root mean square, divided by `divisor`. */
   takeRoots: kernel<[squares: Doubles], [count: number, terms: number, divisor: number]>("takeRoots", 0),
   /** Writes the values at `steps` fractional indices, by linear interpolation, from index `at` on. */
-  sampleAt: kernel<[samples: Doubles, positions: Doubles, values: Doubles], [count: number, at: number, steps: number]>("sampleAt", 2),
+  sampleAt: kernel<
+    [samples: Doubles, positions: Doubles, values: Doubles],
+    [count: number, at: number, steps: number]
+  >("sampleAt", 2),
   /** Of each of two or more columns: its deviations from its mean at unit length, its SD, and its largest magnitude. */
-  standardise: kernel<[values: Doubles, units: Doubles, spreads: Doubles, largest: Doubles], [rows: number, columns: number]>("standardise", 1),
+  standardise: kernel<
+    [values: Doubles, units: Doubles, spreads: Doubles, largest: Doubles],
+    [rows: number, columns: number]
+  >("standardise", 1),
   /** Keeps a square of correlations within −1 and 1, with ones on its diagonal, whatever rounding has done. */
   boundCorrelations: kernel<[cells: Doubles], [size: number]>("boundCorrelations", 0),
   /** How many values are at least `least`. */
@@ -106,9 +137,34 @@ export const kernels = {
    * Converts one signal of some interleaved frames to mV, and returns the sum of its stored values. The first array
    * holds whole numbers of `bytes` bytes each.
    */
-  convert: kernel<[stored: Doubles, samplesMv: Doubles], [bytes: number, start: number, frameLength: number, frames: number, perFrame: number, missing: number, zero: number, gain: number]>("convert", 1),
+  convert: kernel<
+    [stored: Doubles, samplesMv: Doubles],
+    [
+      bytes: number,
+      start: number,
+      frameLength: number,
+      frames: number,
+      perFrame: number,
+      missing: number,
+      zero: number,
+      gain: number,
+    ]
+  >("convert", 1),
   /** A product of matrices that are stored row after row. The two steps say how `left` is stored, so it may be transposed. */
-  multiply: kernel<[left: Doubles, right: Doubles, product: Doubles], [rows: number, terms: number, columns: number, rowStep: number, termStep: number]>("multiply", 2),
+  multiply: kernel<
+    [left: Doubles, right: Doubles, product: Doubles],
+    [rows: number, terms: number, columns: number, rowStep: number, termStep: number]
+  >("multiply", 2),
   /** The sum of products of two blocks of `rows` by `length` values. Each has its first index and its step from row to row. */
-  overlap: kernel<[first: Doubles, second: Doubles], [rows: number, length: number, firstFrom: number, firstStep: number, secondFrom: number, secondStep: number]>("overlap", 2),
+  overlap: kernel<
+    [first: Doubles, second: Doubles],
+    [
+      rows: number,
+      length: number,
+      firstFrom: number,
+      firstStep: number,
+      secondFrom: number,
+      secondStep: number,
+    ]
+  >("overlap", 2),
 };

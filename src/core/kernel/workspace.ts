@@ -51,7 +51,9 @@ export function scratch(length: number): Float64Array {
   if (depth === 0 || 8 * (held + length) > mostHeldBytes(depth)) return new Float64Array(length);
   const from = held;
   held += roomFor(length);
-  return workspace().doubles.subarray(from, from + length).fill(0);
+  return workspace()
+    .doubles.subarray(from, from + length)
+    .fill(0);
 }
 
 export function scratchCopy(values: ArrayLike<number>): Float64Array {
@@ -63,6 +65,7 @@ export function scratchCopy(values: ArrayLike<number>): Float64Array {
 export function scratchRows(count: number, length: number): Float64Array[] {
   const all = scratch(count * roomFor(length));
   const rows: Float64Array[] = [];
-  for (let row = 0, from = 0; row < count; row++, from += roomFor(length)) rows.push(all.subarray(from, from + length));
+  for (let row = 0, from = 0; row < count; row++, from += roomFor(length))
+    rows.push(all.subarray(from, from + length));
   return rows;
 }

@@ -12,7 +12,10 @@ import { references } from "./references.js";
 /** The leads behind the maps. Any two limb leads determine the others, which would only weigh them twice. */
 function independentLeads({ beat, projection }: MeasureInput): Lead[] {
   const eight = projection.method === "twelve-lead" ? eightLeadProjection(projection.leadNames) : undefined;
-  if (eight?.ok) return eight.leadNames.join() === eight.pointSet.names.join() ? leadsRead(beat, eight) : project(eight, beat).leads;
+  if (eight?.ok)
+    return eight.leadNames.join() === eight.pointSet.names.join()
+      ? leadsRead(beat, eight)
+      : project(eight, beat).leads;
   const leads = leadsRead(beat, projection);
   const spare = leads.filter(({ name }) => isLimbLead(name)).slice(2);
   return leads.filter((lead) => !spare.includes(lead));

@@ -37,7 +37,11 @@ function templateOf({ slopes, frameMs }: Activity, frames: number[]): Float64Arr
   return template;
 }
 
-function matchAll({ slopes, allSlopes, frameMs }: Activity, template: Float64Array, peaks: number[]): Match[] {
+function matchAll(
+  { slopes, allSlopes, frameMs }: Activity,
+  template: Float64Array,
+  peaks: number[],
+): Match[] {
   const [leads, frames, length] = [slopes.length, slopes[0].length, template.length / slopes.length];
   /** The sum of products of the slopes from frame `from` on with the template, or else with themselves. */
   function overlap(from: number, withTemplate: boolean): number {

@@ -81,7 +81,11 @@ export function measureScatter(
   stride: number,
 ): Scatter {
   const length = Math.floor((to - from) / stride) + 1;
-  const [table, beats, sums] = [cutTable(cuts), scratch((cuts.length + 1) * length), scratch(cuts.length + 1)];
+  const [table, beats, sums] = [
+    cutTable(cuts),
+    scratch((cuts.length + 1) * length),
+    scratch(cuts.length + 1),
+  ];
   const squares = cuts.map(() => 0);
   const leadDistancesMv: number[] = [];
   let meanSquares = 0;

@@ -55,7 +55,8 @@ function trialsOf(values: number[]): Float64Array {
   matrices.forEach((terms, candidate) => {
     for (let term = 0; term < terms.length; term++) {
       const { row, column, weight } = terms[term];
-      for (let at = 0; at < values.length; at += leadCount) trials[(at + row) * columns + candidate] += weight * values[at + column];
+      for (let at = 0; at < values.length; at += leadCount)
+        trials[(at + row) * columns + candidate] += weight * values[at + column];
     }
   });
   for (let at = 0; at < values.length; at++) trials[(at + 1) * columns - 1] = values[at];

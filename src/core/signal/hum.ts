@@ -1,6 +1,5 @@
 import { scratchRows } from "../kernel/workspace.js";
 
-
 const mainsFrequenciesHz = [50, 60];
 const harmonics = 3;
 /** The fit keeps near the QRS complex, so that a mains frequency slightly off its nominal value still fits. */

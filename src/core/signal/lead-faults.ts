@@ -54,7 +54,8 @@ function equalRuns(
 ): Span[] {
   const runs: Span[] = [];
   for (let i = 0; i < samples.length; i += shortest) {
-    if (extremes) i = kernels.nextExtreme([samples], samples.length, i, shortest, extremes.low, extremes.high);
+    if (extremes)
+      i = kernels.nextExtreme([samples], samples.length, i, shortest, extremes.low, extremes.high);
     if (i >= samples.length) break;
     const value = samples[i];
     let from = i;

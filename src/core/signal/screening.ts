@@ -20,7 +20,8 @@ const sparseShares = { hiss: 0.15, ownHiss: 0.18, movement: 0.6 };
  */
 export function markingLeads(leads: InspectedLead[]): InspectedLead[] {
   const sound = leads.filter(({ fault }) => !fault);
-  const named = (names: string[]) => names.map((name) => sound.find((lead) => lead.name === name)).filter((lead) => lead !== undefined);
+  const named = (names: string[]) =>
+    names.map((name) => sound.find((lead) => lead.name === name)).filter((lead) => lead !== undefined);
   const standard = [...named(["I", "II", "III"]).slice(0, 2), ...named(chestLeads)];
   return standard.length >= 5 && leads.length <= 18 ? standard : sound;
 }

@@ -26,7 +26,7 @@ export function rankedValue(values: ArrayLike<number>, share: number): number {
   for (let i = 0; i < length; i++) copy[i] = values[i];
   // Hoare's selection. A library's, which takes arrays of any kind, is several times slower.
   const rank = Math.round(share * (length - 1));
-  for (let from = 0, to = length - 1; from < to; ) {
+  for (let from = 0, to = length - 1; from < to;) {
     const pivot = copy[rank];
     let low = from;
     let high = to;
@@ -77,7 +77,12 @@ export function createRows(count: number, length: number): Float64Array[] {
 }
 
 /** The extremes apart from missing values, the sum, and whether every value is finite. */
-export function extremesOf(values: Float64Array): { low: number; high: number; sum: number; isWhole: boolean } {
+export function extremesOf(values: Float64Array): {
+  low: number;
+  high: number;
+  sum: number;
+  isWhole: boolean;
+} {
   return inWorkspace(() => {
     const result = scratch(3);
     kernels.summarise([values, result], values.length);

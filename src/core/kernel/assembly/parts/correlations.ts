@@ -1,7 +1,14 @@
 // The steps of an autocorrelation map.
 import { one, setOne, setTwo, two } from "./doubles";
 
-export function sampleAt(samples: usize, positions: usize, values: usize, count: i32, at: i32, steps: i32): void {
+export function sampleAt(
+  samples: usize,
+  positions: usize,
+  values: usize,
+  count: i32,
+  at: i32,
+  steps: i32,
+): void {
   for (let step = 0; step < steps; step++) {
     const position = max(0, min(<f64>(count - 1), one(positions, step)));
     const before = <i32>position;
@@ -11,7 +18,14 @@ export function sampleAt(samples: usize, positions: usize, values: usize, count:
   }
 }
 
-export function standardise(values: usize, units: usize, spreads: usize, largest: usize, rows: i32, columns: i32): void {
+export function standardise(
+  values: usize,
+  units: usize,
+  spreads: usize,
+  largest: usize,
+  rows: i32,
+  columns: i32,
+): void {
   const count = f64x2.splat(<f64>rows);
   for (let next = 0; next < columns; next += 2) {
     // The last pair of columns overlaps the one before it.
@@ -30,7 +44,8 @@ export function standardise(values: usize, units: usize, spreads: usize, largest
       squares = f64x2.add(squares, f64x2.mul(deviation, deviation));
     }
     const length = f64x2.sqrt(squares);
-    for (let at = column; at < end; at += columns) setTwo(units, at, f64x2.div(f64x2.sub(two(values, at), mean), length));
+    for (let at = column; at < end; at += columns)
+      setTwo(units, at, f64x2.div(f64x2.sub(two(values, at), mean), length));
     setTwo(spreads, column, f64x2.div(length, f64x2.sqrt(count)));
     setTwo(largest, column, most);
   }
@@ -39,7 +54,8 @@ export function standardise(values: usize, units: usize, spreads: usize, largest
 export function boundCorrelations(cells: usize, size: i32): void {
   const most = f64x2.splat(1);
   const least = f64x2.splat(-1);
-  for (let at = 0; at < size * size; at += 2) setTwo(cells, at, f64x2.pmax(f64x2.pmin(two(cells, at), most), least));
+  for (let at = 0; at < size * size; at += 2)
+    setTwo(cells, at, f64x2.pmax(f64x2.pmin(two(cells, at), most), least));
   for (let at = 0; at < size * size; at += size + 1) setOne(cells, at, 1);
 }
 

@@ -43,7 +43,14 @@ export function addChanges(values: usize, squares: usize, count: i32, reach: i32
   }
 }
 
-export function addBends(values: usize, squares: usize, count: i32, reach: i32, from: i32, length: i32): void {
+export function addBends(
+  values: usize,
+  squares: usize,
+  count: i32,
+  reach: i32,
+  from: i32,
+  length: i32,
+): void {
   for (let i = 0; i < length; i += 2) {
     const middle = inline.always(twoHeld(values, from + i, count - 1));
     const after = inline.always(twoHeld(values, from + i + reach, count - 1));
@@ -112,5 +119,9 @@ export function takeRoots(squares: usize, count: i32, terms: f64, divisor: f64):
   const counts = f64x2.splat(terms);
   const divisors = f64x2.splat(divisor);
   for (let i = 0; i < count; i += 2)
-    setTwo(squares, i, f64x2.div(f64x2.sqrt(f64x2.div(f64x2.pmax(two(squares, i), zeros), counts)), divisors));
+    setTwo(
+      squares,
+      i,
+      f64x2.div(f64x2.sqrt(f64x2.div(f64x2.pmax(two(squares, i), zeros), counts)), divisors),
+    );
 }

@@ -36,7 +36,8 @@ export function multiply(
     }
     for (let column = 0; column < columns && columns < 8; column++) {
       let sum: f64 = 0;
-      for (let term = 0; term < terms; term++) sum += one(factors, term * termStep) * one(right, term * columns + column);
+      for (let term = 0; term < terms; term++)
+        sum += one(factors, term * termStep) * one(right, term * columns + column);
       setOne(sums, column, sum);
     }
   }

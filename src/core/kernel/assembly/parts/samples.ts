@@ -49,10 +49,22 @@ export function convert(
   zero: f64,
   gain: f64,
 ): i32 {
-  if (perFrame == 1 && bytes == 2) return inline.always(convertRun(values, target, 2, start, frameLength, frames, missing, zero, gain));
-  if (perFrame == 1) return convertRun(values, target, bytes, start, frameLength, frames, missing, zero, gain);
+  if (perFrame == 1 && bytes == 2)
+    return inline.always(convertRun(values, target, 2, start, frameLength, frames, missing, zero, gain));
+  if (perFrame == 1)
+    return convertRun(values, target, bytes, start, frameLength, frames, missing, zero, gain);
   let sum = 0;
   for (let frame = 0; frame < frames; frame++)
-    sum += convertRun(values, target + frame * perFrame * 8, bytes, start + frame * frameLength, 1, perFrame, missing, zero, gain);
+    sum += convertRun(
+      values,
+      target + frame * perFrame * 8,
+      bytes,
+      start + frame * frameLength,
+      1,
+      perFrame,
+      missing,
+      zero,
+      gain,
+    );
   return sum;
 }

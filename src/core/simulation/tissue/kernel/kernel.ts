@@ -36,7 +36,14 @@ export interface Kernel {
   trackDownstroke(field: number, fromRow: number, toRow: number, timeMs: number, searching: boolean): void;
   refreshCalcium(fromRow: number, toRow: number): void;
   refreshMonovalent(fromRow: number, toRow: number): void;
-  shakeSlowGates(field: number, row: number, table: number, keyA: number, keyB: number, scratch: number): void;
+  shakeSlowGates(
+    field: number,
+    row: number,
+    table: number,
+    keyA: number,
+    keyB: number,
+    scratch: number,
+  ): void;
   sumLeads(
     field: number,
     fromRow: number,

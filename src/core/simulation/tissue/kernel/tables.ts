@@ -21,7 +21,10 @@ export function stepTable(type: CellType, dtMs: number): Float32Array {
     const rates = gateSlots.map((gate) => -Math.expm1(-dtMs / kinetics[gate].tauMs));
     const factors = voltageFactors(potentialOfRow(row));
     const calcium = [factors.calciumInner, factors.calciumOuter, factors.exchangeOut, factors.exchangeIn];
-    table.set([...steadyStates, 0, ...rates, 0, ...calcium, factors.pump, factors.plateau], (row * at.tableRowBytes) / 4);
+    table.set(
+      [...steadyStates, 0, ...rates, 0, ...calcium, factors.pump, factors.plateau],
+      (row * at.tableRowBytes) / 4,
+    );
   }
   return table;
 }
@@ -29,7 +32,10 @@ export function stepTable(type: CellType, dtMs: number): Float32Array {
 /** IK1 sets the resting potential, so it is interpolated: each row is a value and its change to the next. */
 export function rectifierTable(): Float32Array {
   const current = (row: number) => inwardRectifier(at.rectifierFromMv + row / at.rectifierRowsPerMv);
-  const rows = Array.from({ length: at.rectifierRows }, (_, row) => [current(row), current(row + 1) - current(row)]);
+  const rows = Array.from({ length: at.rectifierRows }, (_, row) => [
+    current(row),
+    current(row + 1) - current(row),
+  ]);
   return Float32Array.from(rows.flat());
 }
 

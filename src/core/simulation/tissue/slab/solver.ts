@@ -155,7 +155,16 @@ export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, c
   function sample(timeMs: number, observe?: Observer): void {
     waitForAll();
     const levelMv = view.potentialMv(grid.rows >> 1, grid.columns >> 1);
-    kernel.sumLeads(field, from, to, addresses.weights, addresses.weighted, leadGroups, levelMv, addresses.leadSums);
+    kernel.sumLeads(
+      field,
+      from,
+      to,
+      addresses.weights,
+      addresses.weighted,
+      leadGroups,
+      levelMv,
+      addresses.leadSums,
+    );
     waitForAll();
     observe?.(timeMs, view);
     waitForAll();
@@ -172,7 +181,7 @@ export function createSolver(tissue: Tissue, thread: ThreadShare = { index: 0, c
       const calciumEveryMs = timeMs < steps.restStartMs ? refreshMs.calcium : refreshMs.monovalent;
       const prepare: RowWork = (row) => {
         if (timeMs % calciumEveryMs === 0) kernel.refreshCalcium(row, row + 1);
- if (timeMs % refreshMs.monovalent === 0) kernel.refreshMonovalent(row, row + 1);
+        if (timeMs % refreshMs.monovalent === 0) kernel.refreshMonovalent(row, row + 1);
         if (stochastic) kernel.shakeSlowGates(field, row, addresses.noise, keyA, keyB, scratch);
       };
       (timeMs < steps.activationEndMs ? activateForOneMs : recoverForOneMs)(timeMs, prepare);

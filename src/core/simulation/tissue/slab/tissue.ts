@@ -153,7 +153,9 @@ function writeLeadWeights(
     const leads = leadWeights.slice((part % groups) * at.leadGroup).slice(0, at.leadGroup);
     const list = part * (blocksPerRow + 1);
     for (let block = 0; block < blocksPerRow; block++) {
-      const [from, to] = [4 * block, Math.min(4 * block + 4, grid.columns)].map((column) => row * grid.columns + column);
+      const [from, to] = [4 * block, Math.min(4 * block + 4, grid.columns)].map(
+        (column) => row * grid.columns + column,
+      );
       values.fill(0);
       leads.forEach((weights, lead) => values.set(weights.subarray(from, to), 4 * lead));
       if (values.every((value) => value === 0)) continue;

@@ -19,14 +19,20 @@ export function locate(potentials: usize, cell: usize, table: v128, rectifier: v
 export function lookUpRectifier(scratch: usize): void {
   const first = inline.always(pairsAt(scratch + slot.rectifierRows));
   const second = inline.always(pairsAt(scratch + (slot.rectifierRows + 8)));
-  put(scratch + slot.iK1, add(lowHalves(first, second), mul(highHalves(first, second), get(scratch + slot.iK1))));
+  put(
+    scratch + slot.iK1,
+    add(lowHalves(first, second), mul(highHalves(first, second), get(scratch + slot.iK1))),
+  );
 }
 
 /** Moves four of a node's gates by Rush-Larsen, and returns them as they were. */
 function relax(cell: usize, row: usize, node: i32, part: i32): v128 {
   const before = get(cell + (node * at.nodeGateBytes + part));
   const steady = get(row + (at.steadyStates + part));
-  put(cell + (node * at.nodeGateBytes + part), add(before, mul(sub(steady, before), get(row + (at.gateRates + part)))));
+  put(
+    cell + (node * at.nodeGateBytes + part),
+    add(before, mul(sub(steady, before), get(row + (at.gateRates + part)))),
+  );
   return before;
 }
 

@@ -1,7 +1,21 @@
 // The work that is done at most once a millisecond, rather than in every time step.
 import * as at from "../../layout";
 import { blocksPerRow, cellsOf, potentialsOf, recordsOf } from "./grid";
-import { add, all, div, get, highHalves, log, lowHalves, mul, put, scale, sub, zipHigh, zipLow } from "./vector";
+import {
+  add,
+  all,
+  div,
+  get,
+  highHalves,
+  log,
+  lowHalves,
+  mul,
+  put,
+  scale,
+  sub,
+  zipHigh,
+  zipLow,
+} from "./vector";
 
 const rtOverF: f32 = (8314.472 * 310) / 96485.3415;
 

@@ -2,7 +2,20 @@
 import * as at from "../../layout";
 import { blocksPerRow, cellsOf, potentialsOf, recordsOf } from "./grid";
 import { byteOffsets, pairsAt, positionOn, potentialAxis } from "./table";
-import { add, constant, get, highHalves, hoisted, lowHalves, mul, plus, put, sub, times, zipLow } from "./vector";
+import {
+  add,
+  constant,
+  get,
+  highHalves,
+  hoisted,
+  lowHalves,
+  mul,
+  plus,
+  put,
+  sub,
+  times,
+  zipLow,
+} from "./vector";
 
 const two = memory.data<f32>([2]);
 const multipliers = memory.data<u32>([0x85ebca6b, 0xc2b2ae35]);
@@ -50,7 +63,14 @@ function shake(cell: usize, record: usize, draw: usize): void {
  * Adds one millisecond of Langevin noise to xs in a row. The numbers are a hash of the node and the two keys, so
  * they do not depend on which thread asks. `table` holds xs_inf / tau and (1 - 2 xs_inf) / tau.
  */
-export function shakeSlowGates(field: usize, row: i32, table: usize, keyA: i32, keyB: i32, scratch: usize): void {
+export function shakeSlowGates(
+  field: usize,
+  row: i32,
+  table: usize,
+  keyA: i32,
+  keyB: i32,
+  scratch: usize,
+): void {
   const firstKey = inline.always(hoisted(scratch, i32x4.splat(keyA)));
   const secondKey = inline.always(hoisted(scratch, i32x4.splat(keyB)));
   const tables = inline.always(hoisted(scratch, i32x4.splat(<i32>table)));

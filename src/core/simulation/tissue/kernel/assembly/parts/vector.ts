@@ -79,5 +79,8 @@ export function log(x: v128): v128 {
   const z = div(sub(mantissa, constant(logTerms)), plus(logTerms, mantissa));
   const z2 = mul(z, z);
   const tail = plus(logTerms + 8, mul(z2, plus(logTerms + 12, times(logTerms + 16, z2))));
-  return add(times(logTerms + 20, f32x4.convert_i32x4_s(exponent)), mul(z, plus(logTerms + 4, mul(z2, tail))));
+  return add(
+    times(logTerms + 20, f32x4.convert_i32x4_s(exponent)),
+    mul(z, plus(logTerms + 4, mul(z2, tail))),
+  );
 }
