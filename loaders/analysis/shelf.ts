@@ -58,7 +58,8 @@ export function createShelf(rowCount: number, memoryBytes = 2 ** 25): Shelf {
     take(row, from = 0, length) {
       const record = held.get(row);
       if (record) return record.subarray(from, length === undefined ? undefined : from + length);
-      const bytes = Buffer.allocUnsafe(length ?? lengths[row] - from);
+      // Not from Node's pool: structuredClone copies a buffer once, and would miss what is read into it later.
+      const bytes = Buffer.allocUnsafeSlow(length ?? lengths[row] - from);
       for (let done = 0, count; done < bytes.length; done += count) {
         count = readSync(descriptor as number, bytes, done, bytes.length - done, starts[row] + from + done);
         if (count === 0) throw new Error("A temporary file of this analysis has been cut short.");

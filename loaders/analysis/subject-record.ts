@@ -29,7 +29,7 @@ export interface RecordParts {
 }
 
 /** All of an outcome that is small. Its autocorrelation maps lack their arrays. */
-export type Summary = Omit<SubjectOutcome, "beats" | "inputs" | "readsRr"> & { beatCount: number };
+export type Summary = Omit<SubjectOutcome, "beats" | "inputs"> & { beatCount: number };
 
 const shiftedLength = markShifts.length * outlineLength;
 const [cellsEnd, spreadEnd] = [acmSize * acmSize, acmSize * (acmSize + 1)];
@@ -76,7 +76,7 @@ function withoutArrays(measures: Measures): { rest: Measures; arrays: Float32Arr
 }
 
 export function recordOf(
-  { beats, inputs, readsRr: _, ...outcome }: SubjectOutcome,
+  { beats, inputs, ...outcome }: SubjectOutcome,
   terms: Omit<Terms, "inputs"> = {},
 ): Uint8Array {
   const { measures } = outcome;

@@ -33,8 +33,10 @@ const settingsText = shared(({ baseline, beat, seed, resamples, vIndex }: Analys
   JSON.stringify({ baseline, beat, seed, resamples, vIndex }),
 );
 
-function keyOf({ layout, transfer, settings, rrMs: _rrMs, ownMeasures: _own, ...job }: SubjectJob): string {
-  return sha256(JSON.stringify([job, layout?.sha256, transfer?.sha256]) + settingsText(settings));
+function keyOf(job: SubjectJob): string {
+  const hashes = { layout: job.layout?.sha256, transfer: job.transfer?.sha256 };
+  const keyed = { ...job, ...hashes, settings: undefined, rrMs: undefined, ownMeasures: undefined };
+  return sha256(JSON.stringify(keyed) + settingsText(job.settings));
 }
 
 /** Signals are only drawn from the detail, so seven digits are plenty; the measures stay exact. */

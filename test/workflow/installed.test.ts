@@ -71,12 +71,14 @@ describe("the packed package, installed in a path with spaces and accents", () =
     const edits = [
       ["vi-rr.md", 'stroke: "group", r: 2.5', 'stroke: "rebeccapurple", r: 2.5'],
       ["vi-rr.md", "the lowest vulnerability index, VI_min,", "our own index"],
-      ["vi-rr.report.ts", "slope: jackknife.slope(index, y, { RR: rr }),", "slope: stats.spearman(rr, y),"],
+      ["vi-rr.report.ts", "jackknife.slope(index, column(index), { RR: rr })", "stats.spearman(rr, column(index))"],
       ["vi-rr.report.ts", '["sex", "age", "role"]', '["sex", "qrs_ms"]'],
     ];
     for (const [file, from, to] of edits) {
       const path = join(cwd, "my-study/pages", file);
-      writeFileSync(path, readFileSync(path, "utf8").replace(from, to));
+      const text = readFileSync(path, "utf8");
+      expect(text).toContain(from);
+      writeFileSync(path, text.replace(from, to));
     }
   }
 
