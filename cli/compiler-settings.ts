@@ -1,12 +1,20 @@
 import { setFlagsFromString } from "node:v8";
 
+/** The optimising compiler starts later and does less, and each thread collects its own garbage, less often. */
+const sparingFlags = [
+  "--interrupt-budget=250000",
+  "--max-inlined-bytecode-size-cumulative=120",
+  "--no-turbo-inline-array-builtins",
+  "--no-turbo-loop-peeling",
+  "--no-parallel-scavenge",
+  "--semi-space-growth-factor=16",
+];
+
 /**
  * Node 20 has only one optimising compiler, and by default it takes a third of an analysis's processor time, again in
- * every thread. The loops that matter are in WebAssembly, so it is told to start later and to inline less. Later
- * versions have a quicker compiler, and other flags.
+ * every thread. That is wasted, since the loops that matter are in WebAssembly. Later versions have a quicker compiler,
+ * and other flags.
  */
 export function spareTheCompiler(): void {
-  if (!process.versions.node.startsWith("20.")) return;
-  setFlagsFromString("--interrupt-budget=250000");
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=120");
+  if (process.versions.node.startsWith("20.")) for (const flag of sparingFlags) setFlagsFromString(flag);
 }
