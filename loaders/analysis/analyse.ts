@@ -17,6 +17,7 @@ import { createOutcomeStore, type KeptOutcome, type OutcomeStore } from "./outco
 import { withPool, type Pool } from "./pool.js";
 import { readyMadeOutcomes } from "./ready-made-maps.js";
 import { measureSubjects, planSubjects, type StageOptions } from "./recordings.js";
+import { enlistReportHelpers } from "./report-helpers.js";
 import { ownModules, type ReportModule } from "./report-modules.js";
 import { resultRows, type Row } from "./result-rows.js";
 import { screenStudy } from "./screening.js";
@@ -134,6 +135,7 @@ export function analyseStudy(study: Study, options: AnalysisOptions = {}): Promi
 }
 
 async function analyse(study: Study, options: AnalysisOptions, pool: Pool): Promise<Analysis> {
+  const helpers = enlistReportHelpers(pool, study.subjects.length);
   const ownMeasures = await readOwnMeasures(study);
   const store = createOutcomeStore(study.subjects.length, options.memoryBytes);
   const { outcomes } = store;
@@ -171,7 +173,7 @@ async function analyse(study: Study, options: AnalysisOptions, pool: Pool): Prom
       selected: rows,
       covariates: study.covariates,
     };
-    return computeReports(source, ownReports, study, pool);
+    return computeReports(source, ownReports, { synthetic: study.synthetic, threads: pool.threads, helpers });
   });
   return {
     study,

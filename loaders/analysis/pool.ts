@@ -15,9 +15,8 @@ const mostThreadsToJoinIn = 8;
 export interface Pool {
   /** Runs the tasks, and reports each outcome as it comes. */
   settle(tasks: SubjectTask[], report: (index: number, settled: Settled) => void): Promise<void>;
-  /** How many workers have started. */
-  workersReady(): number;
-  /** Calls an export of worker.js in one of those. */
+  threads: number;
+  /** Calls an export of worker.js in a worker. */
   run<T>(name: string, input?: unknown): Promise<T>;
 }
 
@@ -25,7 +24,6 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
   const joinsIn = threads <= mostThreadsToJoinIn;
   const workerCount = joinsIn ? threads - 1 : threads;
   let started: Promise<Tinypool> | undefined;
-  let ready: Tinypool | undefined;
 
   async function startWorkers(count: number): Promise<Tinypool> {
     const { Tinypool } = await import("tinypool");
@@ -53,7 +51,6 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
         workers.run(batch, { name: "settleSubjects" });
       // No task waits for a worker that is still starting.
       await run([]);
-      ready = workers;
       while (next < tasks.length && !failure) {
         const from = next;
         next += Math.max(1, Math.min(largestBatch, Math.floor((tasks.length - from) / (4 * threads))));
@@ -98,8 +95,8 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
 
   return {
     settle,
-    workersReady: () => ready?.threads.length ?? 0,
-    run: (name, input) => (ready as Tinypool).run(input, { name }),
+    threads,
+    run: async (name, input) => (await (started ??= startWorkers(workerCount))).run(input, { name }),
     close: async () => (await started)?.destroy(),
   };
 }

@@ -3,7 +3,9 @@ import { setImmediate } from "node:timers/promises";
 import { deserialize, serialize } from "node:v8";
 import type { Report } from "../../src/core/reports/finding.js";
 import type { ReportSource } from "../../src/core/reports/run.js";
-import type { Pool } from "./pool.js";
+import { soundTest } from "../../src/core/reports/sound.js";
+import { compareAllPairs } from "./all-pairs.js";
+import type { ReportHelper } from "./report-helpers.js";
 import type { ReportModule } from "./report-modules.js";
 import { assembleReports, reportJobNames, runReportJob, type JobResults } from "./reports.js";
 
@@ -15,11 +17,6 @@ interface Board {
   /** How many of the jobs have been taken. */
   taken: Int32Array;
 }
-
-/** A smaller study's reports are done before a worker could join in. A larger one's copies would take much memory. */
-const sharedSubjects = { least: 1000, most: 10_000 };
-/** No more than this, since the longest job then sets the time. */
-const mostHelpers = 5;
 
 async function takeJobs({ names, own, taken }: Board, source: ReportSource): Promise<JobResults> {
   const results: JobResults = {};
@@ -38,12 +35,25 @@ export function helpWithReports({
   return takeJobs(board, deserialize(Buffer.from(source)));
 }
 
+/** The reports' only work that grows with the square of the subjects is done once, on all threads. */
+async function withSoundIndices(source: ReportSource, threads: number): Promise<ReportSource> {
+  const isSound = soundTest(source);
+  if (!isSound || source.rows.every(isSound)) return source;
+  const subjects = source.cohort.subjects.filter((_, at) => isSound(source.rows[at]));
+  const { alpha } = source.settings;
+  return { ...source, soundIndices: await compareAllPairs(subjects, { alpha, threads }) };
+}
+
 export async function computeReports(
-  source: ReportSource,
+  study: ReportSource,
   own: ReportModule[],
-  options: { synthetic: boolean },
-  pool: Pool,
+  {
+    synthetic,
+    threads = 1,
+    helpers = [],
+  }: { synthetic: boolean; threads?: number; helpers?: ReportHelper[] },
 ): Promise<Record<string, Report>> {
+  const source = await withSoundIndices(study, threads);
   const all = reportJobNames(own);
   const newBoard = (names: string[]): Board => ({
     names,
@@ -52,15 +62,8 @@ export async function computeReports(
   });
   // A study's own modules stay on this thread, which can report their faults.
   const [ownBoard, board] = [newBoard(all.slice(0, own.length)), newBoard(all.slice(own.length))];
-  const { length } = source.selected ?? source.rows;
-  const helpers =
-    length >= sharedSubjects.least && length <= sharedSubjects.most
-      ? Math.min(pool.workersReady(), mostHelpers)
-      : 0;
-  const copy = helpers > 0 ? serialize(source) : undefined;
-  const shares = Array.from({ length: helpers }, () =>
-    pool.run<JobResults>("helpWithReports", { board, source: copy }),
-  );
+  const copy = helpers.length > 0 ? serialize(source) : undefined;
+  const shares = helpers.map((help) => help({ board, source: copy }) as Promise<JobResults>);
   const allShares = Promise.all(shares);
   // If this thread fails first, the workers are stopped, which is no further fault.
   allShares.catch(() => undefined);
@@ -68,5 +71,5 @@ export async function computeReports(
   await setImmediate();
   const results = { ...(await takeJobs(ownBoard, source)), ...(await takeJobs(board, source)) };
   if (all.some((name) => !(name in results))) Object.assign(results, ...(await allShares));
-  return assembleReports(results, source, own, options);
+  return assembleReports(results, source, own, { synthetic });
 }

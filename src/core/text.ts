@@ -10,7 +10,7 @@ export const plural = (count: number, one: string, many = `${one}s`): string =>
 
 /** "a, b and c". */
 export const list = (items: readonly string[], joiner: "and" | "or" = "and"): string =>
-  new Intl.ListFormat("en-GB", { type: joiner === "and" ? "conjunction" : "disjunction" }).format(items);
+  items.length > 1 ? `${items.slice(0, -1).join(", ")} ${joiner} ${items.at(-1)}` : items.join();
 
 /** Names a few of many: "e1, e2, e3, e4, e5, e6 and 7 more". */
 export const listSome = (names: readonly string[], most = 6): string =>

@@ -21,7 +21,7 @@ beforeAll(async () => {
     outcomes: rows.map(() => ({ hasDetail: true })),
     study: { edits: new Map() },
   };
-  const { files, facts } = rowFiles(analysis, { mostRows: 10, openingRows: 5 });
+  const { files, facts } = rowFiles(analysis, { mostRows: 10, openingRows: 5, mostInCohort: 20 });
   served = { ...files, facts: pack({ ...built, ...facts }) };
 });
 
@@ -59,4 +59,17 @@ test("the gallery opens with the first subjects, and Explore tests nothing until
   expect(await page.getByLabel("Against", { exact: true }).count()).toBe(0);
   await loadAll();
   await page.getByLabel("Against", { exact: true }).waitFor();
+});
+
+test("a study that is too large for a browser shows its declared analysis, and says why it has no controls", async () => {
+  const { large } = unpack(served.facts);
+  const prepare = (page) =>
+    page.route(/data\/study\.\w+\.json/, async (route) =>
+      route.fulfill({ json: { ...(await (await route.fetch()).json()), large } }),
+    );
+  const { page, problems } = await visit("rhythm", "vi-rr.html", { prepare });
+  expect(await problems()).toEqual([]);
+  expect(await page.locator("main").textContent()).toContain("too large to be recomputed in a browser");
+  expect(await page.getByLabel("Rule for alpha").count()).toBe(0);
+  expect(await page.locator("main figure").count()).toBeGreaterThan(0);
 });

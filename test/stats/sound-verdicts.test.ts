@@ -1,6 +1,7 @@
 /** The Papers and Explore reports, checked in the good, unflagged recordings alone. */
 import { expect, test } from "vitest";
 import { withPool } from "../../loaders/analysis/pool.js";
+import { enlistReportHelpers } from "../../loaders/analysis/report-helpers.js";
 import { computeReports } from "../../loaders/analysis/report-thread.js";
 import { assembleReports, reportJobNames, runReportJob } from "../../loaders/analysis/reports.js";
 import { restrict } from "../../src/core/reports/restrict.js";
@@ -18,7 +19,7 @@ const source = {
   ...plain,
   rows: plain.rows.map((row, s) => ({ ...row, quality: isPoor(s) ? "poor" : "good" })),
 };
-const reportsOf = (own) => withPool(1, (pool) => computeReports(own, [], { synthetic: false }, pool));
+const reportsOf = (own) => computeReports(own, [], { synthetic: false });
 const [all, alone] = [
   await reportsOf(source),
   await reportsOf(restrict(source, ({ quality }) => quality === "good")),
@@ -58,4 +59,23 @@ test("the jobs give the same reports in any order, each with its own copy of the
   for (const name of reportJobNames([]).reverse())
     results[name] = structuredClone(await runReportJob(name, structuredClone(source), []));
   expect(assembleReports(results, source, [], { synthetic: false })).toEqual(all);
+});
+
+test("a worker that takes some of the jobs changes no report", async () => {
+  await withPool(2, async (pool) => {
+    expect(enlistReportHelpers(pool, 90)).toEqual([]);
+    const [help] = enlistReportHelpers(pool, 3000);
+    await pool.run("prepareReports");
+    let share;
+    function helpFirst(input) {
+      // This thread is held back until the worker has taken three jobs.
+      setImmediate(() => {
+        for (let wait = 0; wait < 6000 && Atomics.load(input.board.taken, 0) < 3; wait++)
+          Atomics.wait(input.board.taken, 0, Atomics.load(input.board.taken, 0), 10);
+      });
+      return (share = help(input));
+    }
+    expect(await computeReports(source, [], { synthetic: false, helpers: [helpFirst] })).toEqual(all);
+    expect(Object.keys(await share).length).toBeGreaterThanOrEqual(3);
+  });
 });

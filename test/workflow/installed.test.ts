@@ -71,7 +71,11 @@ describe("the packed package, installed in a path with spaces and accents", () =
     const edits = [
       ["vi-rr.md", 'stroke: "group", r: 2.5', 'stroke: "rebeccapurple", r: 2.5'],
       ["vi-rr.md", "the lowest vulnerability index, VI_min,", "our own index"],
-      ["vi-rr.report.ts", "jackknife.slope(index, column(index), { RR: rr })", "stats.spearman(rr, column(index))"],
+      [
+        "vi-rr.report.ts",
+        "jackknife.slope(index, column(index), { RR: rr })",
+        "stats.spearman(rr, column(index))",
+      ],
       ["vi-rr.report.ts", '["sex", "age", "role"]', '["sex", "qrs_ms"]'],
     ];
     for (const [file, from, to] of edits) {
