@@ -1,7 +1,7 @@
 /**
  * The time and memory of merging a large study, and of building its site, with the weight of each page. The shards'
  * work is copied from the subjects of STUDY, which may be "demo" for maps of 150 points. It needs Chromium, and about
- * 30 kB of temporary space for each subject.
+ * 70 kB of temporary space for each 12-lead subject.
  *
  *     npx tsx bench/scale.ts STUDY [subjects...]
  */

@@ -19,8 +19,8 @@ function disturbed(maps: IntegralMaps): IntegralMaps {
 
 /**
  * Writes a large study, and fills its cache as shards would, without the hours that they would take. Each subject gets
- * what one of the source's recordings gave, with its integral maps disturbed. Only the first copy has the signals that
- * a subject's page draws. It serves only to measure the merge and the site. Returns the first id.
+ * what one of the source's recordings gave, with its integral maps disturbed. It serves only to measure the merge and
+ * the site. Returns the first id.
  */
 export async function writeMeasuredStudy(
   source: string,
@@ -55,16 +55,8 @@ export async function writeMeasuredStudy(
       ...outcome.measures,
       integrals: disturbed(outcome.measures.integrals),
     };
-    const isFirst = row < sources.length;
     if (typeof task !== "string")
-      storeSubject(
-        task,
-        {
-          outcome: { ...outcome, measures, hasDetail: isFirst && outcome.hasDetail },
-          detail: isFirst ? detail : undefined,
-        },
-        Date.now(),
-      );
+      storeSubject(task, { outcome: { ...outcome, measures }, detail }, Date.now());
   });
   return `0-${sources[0].entry.id}`;
 }

@@ -23,9 +23,10 @@ export function lazyCohort(
     control?.remove();
     onArrival();
   }
-  const control = isLarge
-    ? button("Fetch all maps, for the vulnerability index", () => void load())
-    : undefined;
+  const control =
+    isLarge && !study.large?.lacksCohort
+      ? button("Fetch all maps, for the vulnerability index", () => void load())
+      : undefined;
   function get(): Cohort | undefined {
     if (!cohort && !isLarge) void load();
     return cohort;
