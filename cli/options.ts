@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { StageOptions } from "../loaders/analysis/recordings.js";
 import { openCache } from "../loaders/cache/cache.js";
 import { usualCache } from "../loaders/study/locate.js";
-import { spareTheCompiler } from "./compiler-settings.js";
+import { keepHeapSmall, spareTheCompiler } from "./engine-settings.js";
 import { createProgress } from "./progress.js";
 
 export interface StageFlags {
@@ -56,6 +56,7 @@ export function stageOptions({ cache, threads }: StageFlags): StageOptions {
   spareTheCompiler();
   let progress: ReturnType<typeof createProgress> | undefined;
   function onProgress(done: number, total: number): void {
+    if (!progress) keepHeapSmall(total);
     progress ??= createProgress("Measuring subjects");
     progress.update(done, total);
     if (done < total) return;

@@ -35,7 +35,7 @@ export interface Analysis {
   /** The hashes of the layouts and the transfer matrix that were used. */
   mapFiles: Provenance["inputs"];
   /** These two run parallel to the study's subjects. */
-  outcomes: KeptOutcome[];
+  outcomes: Omit<KeptOutcome, "measures">[];
   rows: Row[];
   /** The included subjects by point set. */
   cohorts: Cohort[];
@@ -153,6 +153,8 @@ async function analyse(study: Study, options: AnalysisOptions, pool: Pool): Prom
   const cohort = cohorts[0] && reportedCohort(cohorts[0]);
   const rows = resultRows(study, outcomes, comparison, measures);
   const screened = screenStudy(study, outcomes, comparison);
+  // The cohorts hold the measures from here on.
+  for (const outcome of outcomes) outcome.measures = undefined;
   const info = infoOf(study, cohorts, measures, rows, screened.screening, [
     ...warnings,
     ...screened.warnings,

@@ -49,6 +49,10 @@ const bySex = (table: aq.ColumnTable) => [
 const valuesOf = (sexes: aq.ColumnTable[], column: string) =>
   sexes.map((table) => table.array(column) as number[]) as [men: number[], women: number[]];
 
+/** One map at a time, since those of a large study do not all fit in memory. */
+const cellsIn = (table: aq.ColumnTable, column: string) =>
+  table.values(column) as unknown as Iterable<Float32Array>;
+
 function countTypes(table: aq.ColumnTable): number[] {
   const counts = types.map(() => 0);
   for (const type of table.array("acm_type") as string[]) counts[types.indexOf(type)]++;
@@ -188,9 +192,9 @@ export default function analyse(input: ReportInput) {
     tested,
     described,
     summaries,
-    negatives: negativeCells(maps.array("cells") as Float32Array[]),
+    negatives: negativeCells(cellsIn(maps, "cells")),
     types: allTypes,
-    meanAcms: [men, women].map((table) => meanMap(table.array("all_cells") as Float32Array[])),
+    meanAcms: [men, women].map((table) => meanMap(cellsIn(table, "all_cells"))),
     meanSttMap: meanMap(maps.array("stt_map") as Float64Array[]),
     sensitivity,
     core,

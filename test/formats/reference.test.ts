@@ -152,7 +152,7 @@ describe("a study", () => {
     const [expected] = await measured(
       studyOf("unit: uV, rate_hz: 500", { a: lines([names, ...transpose(wilson)]) }),
     );
-    expectClose(first.outcomes[0].measures.integrals.qrst, [...expected.measures.integrals.qrst], 1e-6);
+    expectClose(first.cohort.subjects[0].integrals.qrst, [...expected.measures.integrals.qrst], 1e-6);
     expect(methodsOf(first)).toContain("Potentials were taken against the mean of RA, LA and LL.");
 
     writeFileSync(path, readFileSync(path, "utf8").replace("[RA, LA, LL]", "average"));

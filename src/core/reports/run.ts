@@ -11,6 +11,7 @@ import type { MeasureInfo } from "../measures/measure.js";
 import * as stats from "../stats/index.js";
 import { drawnIds } from "./drawn.js";
 import * as reports from "./index.js";
+import { lazyColumn } from "./tools/lazy-column.js";
 
 export interface ReportInput {
   /** The included subjects' rows of results.csv, in the order of `cohort.subjects`. */
@@ -95,36 +96,21 @@ export function forgetTables(): void {
   tables = new WeakMap();
 }
 
-/** An array that never holds anything but numbers stores them in a third of the memory. */
-function compacted(values: unknown[]): unknown[] {
-  if (!values.every((value) => typeof value === "number")) return values;
-  const numbers = new Array<number>(values.length);
-  for (let at = 0; at < values.length; at++) numbers[at] = values[at];
-  return numbers;
+/** Beyond this many rows, memory is dearer than time, so a table reads its values from the rows. */
+const mostCopiedRows = 10_000;
+
+function viewOf(rows: SubjectRow[], names: string[]): aq.ColumnTable {
+  return aq.table(
+    Object.fromEntries(names.map((name) => [name, lazyColumn(rows, (row) => row[name])])),
+    names,
+  );
 }
-
-/** A large table is read in blocks of rows that fit the processor's cache. */
-const blockSize = 1000;
-
-function columnsIn(rows: SubjectRow[], names: string[]): Columns {
-  const blocks = names.map((): unknown[][] => []);
-  for (let from = 0; from < rows.length; from += blockSize) {
-    const block = rows.slice(from, from + blockSize);
-    names.forEach((name, at) => blocks[at].push(compacted(block.map((row) => row[name]))));
-  }
-  return Object.fromEntries(names.map((name, at) => [name, ([] as unknown[]).concat(...blocks[at])]));
-}
-
-/** Beyond this many rows, memory is dearer than time, and only the last table is kept. */
-const mostKeptRows = 10_000;
 
 /** The modules of a study share its tables, since Arquero's verbs change none. */
 function tableOf(rows: SubjectRow[], names: string[]): aq.ColumnTable {
   const known = tables.get(rows);
   if (known?.columnNames().join() === names.join()) return known;
-  const isLarge = rows.length > mostKeptRows;
-  if (isLarge) forgetTables();
-  const table = isLarge ? aq.table(columnsIn(rows, names), names) : aq.from(rows, names);
+  const table = rows.length > mostCopiedRows ? viewOf(rows, names) : aq.from(rows, names);
   tables.set(rows, table);
   return table;
 }

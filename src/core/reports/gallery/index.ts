@@ -5,6 +5,7 @@ import { summariseMaps, type MapSummary } from "../../maps/summary.js";
 import { compareMaps, type StatisticalResult } from "../../stats/index.js";
 import type { Finding, WordedReport } from "../finding.js";
 import { splitByAge } from "../tools/age-groups.js";
+import { lazyColumn } from "../tools/lazy-column.js";
 import { meanOfMaps } from "../tools/mean-map.js";
 import { intervalNames, intervals, type Interval } from "./cards.js";
 
@@ -48,12 +49,16 @@ function groupMaps([label, subjects]: Members[number]): GroupMaps {
     interval,
     summariseMaps(subjects.map(({ integrals }) => integrals[interval])),
   ]);
-  const acms = subjects.map(({ acm }) => (acm?.ok ? acm.cells : undefined)).filter((cells) => !!cells);
+  const acms = subjects.map(({ acm }) => acm).filter((acm) => acm?.ok === true);
+  const cells = meanOfMaps(
+    lazyColumn(acms, (acm) => acm.cells),
+    smallestGroup,
+  );
   return {
     label,
     n: subjects.length,
     maps: Object.fromEntries(summaries) as GroupMaps["maps"],
-    acm: acms.length >= smallestGroup ? { n: acms.length, cells: meanOfMaps(acms) } : undefined,
+    acm: cells && { n: acms.length, cells },
   };
 }
 

@@ -11,6 +11,7 @@ import {
   type AcmType,
 } from "../../indices/acm-cells.js";
 import { markShifts, type AcmMeasures } from "../../indices/acm.js";
+import { lazyColumn } from "./lazy-column.js";
 
 /** One reading of a subject's autocorrelation map. */
 interface Reading {
@@ -147,8 +148,9 @@ export function coreAcmReadings({ subjects }: Cohort): ColumnTable {
 }
 
 /** All 441 cells, with NaN in the rows and columns of maps under the floor. */
-function maskedCells({ cells, spatialSdMv }: AcmMeasures, noiseFloor: number): Float32Array {
-  if (noiseFloor <= 0) return cells;
+function maskedCells(acm: AcmMeasures, noiseFloor: number): Float32Array {
+  if (noiseFloor <= 0) return acm.cells;
+  const { cells, spatialSdMv } = acm;
   const leastMv = noiseFloor * Math.max(...spatialSdMv);
   return cells.map((r, index) =>
     Math.min(spatialSdMv[Math.floor(index / acmSize)], spatialSdMv[index % acmSize]) >= leastMv ? r : NaN,
@@ -158,10 +160,12 @@ function maskedCells({ cells, spatialSdMv }: AcmMeasures, noiseFloor: number): F
 /** The readings with every measure that the paper reports, and with the `cells` that are left above the floor. */
 export function acmTable(cohort: Cohort, options: AcmOptions = {}): ColumnTable {
   const { noiseFloor = 0 } = options;
-  return tableOf(cohort, (acm, { id, sex, sttMs, integrals }) => {
+  const acms: AcmMeasures[] = [];
+  const table = tableOf(cohort, (acm, { id, sex, sttMs, integrals }) => {
     const reading = read(acm, options);
     const cells = noiseFloor > 0 ? cellsAboveFloor(acm, noiseFloor) : acm.cells;
     if (!cells || !reading) return undefined;
+    acms.push(acm);
     const [r90, r80, r50] = [0.9, 0.8, 0.5].map((leastR) => acmBand(cells, leastR));
     return {
       id,
@@ -180,10 +184,13 @@ export function acmTable(cohort: Cohort, options: AcmOptions = {}): ColumnTable 
       acm_pct_r50: r50.pct,
       acm_mean_r50: r50.meanR,
       acm_mean_negative: acmBand(cells, -Infinity, 0).meanR,
-      cells: maskedCells(acm, noiseFloor),
-      all_cells: acm.cells,
       stt_map: integrals.stt,
     };
+  });
+  // A large study keeps the cells on disk, and they would fill the memory if they were all read at once.
+  return table.assign({
+    cells: lazyColumn(acms, (acm) => maskedCells(acm, noiseFloor)),
+    all_cells: lazyColumn(acms, (acm) => acm.cells),
   });
 }
 

@@ -5,13 +5,18 @@ function addMap(sums: Float64Array, values: ArrayLike<number>): void {
   for (let index = 0; index < sums.length; index++) sums[index] += values[index];
 }
 
-export function meanOfMaps(maps: ArrayLike<number>[]): Float64Array {
-  const sums = new Float64Array(maps[0].length);
-  for (const values of maps) addMap(sums, values);
-  return sums.map((sum) => sum / maps.length);
+/** There is none of fewer than `fewest` maps. */
+export function meanOfMaps(maps: Iterable<ArrayLike<number>>, fewest: number): Float64Array | undefined {
+  let sums: Float64Array | undefined;
+  let count = 0;
+  for (const values of maps) {
+    addMap((sums ??= new Float64Array(values.length)), values);
+    count++;
+  }
+  return count < fewest ? undefined : sums?.map((sum) => sum / count);
 }
 
 /** The mean of maps, point by point. There is none of fewer than five. */
-export function meanMap(maps: ArrayLike<number>[]): Float64Array | undefined {
-  return maps.length < fewestInMean ? undefined : meanOfMaps(maps);
+export function meanMap(maps: Iterable<ArrayLike<number>>): Float64Array | undefined {
+  return meanOfMaps(maps, fewestInMean);
 }

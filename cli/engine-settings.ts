@@ -18,3 +18,8 @@ const sparingFlags = [
 export function spareTheCompiler(): void {
   if (process.versions.node.startsWith("20.")) for (const flag of sparingFlags) setFlagsFromString(flag);
 }
+
+/** The heap may otherwise grow to several times what is in use. Preventing that takes time, so small studies do not. */
+export function keepHeapSmall(subjectCount: number): void {
+  if (subjectCount > 10_000) setFlagsFromString("--heap-growing-percent=15");
+}
