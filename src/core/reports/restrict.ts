@@ -1,8 +1,24 @@
-import type { SubjectRow } from "../cohort/subject.js";
+import type { MeasuredSubject, SubjectRow } from "../cohort/subject.js";
 import { isInSubset, type Subset } from "../cohort/subset.js";
 import { vulnerabilityIndices, type VulnerabilityIndices } from "../indices/vulnerability/index.js";
 import { standingValues } from "../measures/evaluate.js";
 import type { ReportSource } from "./run.js";
+
+function narrowed(
+  source: ReportSource,
+  subjects: MeasuredSubject[],
+  rows: SubjectRow[],
+  recordings?: SubjectRow[],
+): ReportSource {
+  return {
+    ...source,
+    cohort: { ...source.cohort, subjects },
+    rows,
+    recordings,
+    selected: rows,
+    soundIndices: undefined,
+  };
+}
 
 /**
  * A report's input as if the study had selected only a subset. What depends on the controls is computed again,
@@ -31,14 +47,7 @@ export function restrict(
   });
   // All of a person's recordings must rest on the same controls, so these keep the study's own indices.
   const recordings = source.repeats ? source.recordings?.filter(isKept) : rows;
-  return {
-    ...source,
-    cohort: { ...source.cohort, subjects },
-    rows,
-    recordings,
-    selected: rows,
-    soundIndices: undefined,
-  };
+  return narrowed(source, subjects, rows, recordings);
 }
 
 /** The controls alone. Nobody is compared with a patient, so their values stay as they are. */
@@ -46,12 +55,5 @@ export function withoutPatients(source: ReportSource): ReportSource {
   const rows = source.rows.filter((_, at) => source.cohort.subjects[at].isControl);
   const subjects = source.cohort.subjects.filter(({ isControl }) => isControl);
   const recordings = source.repeats ? source.recordings?.filter(({ role }) => role === "control") : rows;
-  return {
-    ...source,
-    cohort: { ...source.cohort, subjects },
-    rows,
-    recordings,
-    selected: rows,
-    soundIndices: undefined,
-  };
+  return narrowed(source, subjects, rows, recordings);
 }
