@@ -174,6 +174,16 @@ describe("the choice of beat", () => {
     expect(representative.startMs + 2 * samplesMv.length).toBeGreaterThan(marks.tOffsetMs + 60);
   });
 
+  test("of two beats, the single one is always the first", () => {
+    for (let slope = 1; slope <= 12; slope++) {
+      const two = mapSamples(
+        synthesise({ onsetsMs: [500, 1400] }),
+        (value, _, ms) => value * (1 + (slope * ms) / 1e5),
+      );
+      expect(analyseBeats(two, { beat: "single" }).beats.map(({ used }) => used)).toEqual([true, false]);
+    }
+  });
+
   test("the single beat is one corrected beat", () => {
     const drifting = mapSamples(recording, (value, _, ms) => value + ms / 1000);
     const analysis = analyseBeats(drifting, { beat: "single" });

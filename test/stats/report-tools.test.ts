@@ -6,6 +6,7 @@ import { runAsCheck } from "../../src/core/reports/sound.js";
 import { scoreLabellings } from "../../src/core/reports/tools/scores.js";
 import { defaultSettings } from "../../src/core/settings.js";
 import { describeMeasures } from "../../src/core/measures/describe.js";
+import { summarise } from "../../src/core/stats/index.js";
 import { radixSort } from "../../src/core/stats/radix-sort.js";
 
 const sourceOf = (rows) => ({
@@ -33,6 +34,10 @@ test("a large study's table holds its rows as they are", () => {
   }));
   const analyse = ({ subjects }) => ({ back: subjects.select("id", "age", "rr_ms").objects() });
   expect(runReport(analyse, sourceOf(rows)).back).toEqual(rows);
+
+  const uses = (column) => [column[7], column.at(-1), column.filter((rr) => rr > 9000), summarise(column)];
+  const { used } = runReport(({ subjects }) => ({ used: uses(subjects.column("rr_ms")) }), sourceOf(rows));
+  expect(used).toEqual(uses(rows.map(({ rr_ms }) => rr_ms)));
 });
 
 test("a short check that lacks a main test is run again in full", () => {

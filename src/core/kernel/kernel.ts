@@ -107,11 +107,6 @@ export const kernels = {
     [samples: Doubles, cuts: Doubles, beats: Doubles, squares: Doubles],
     [...OfCuts, stride: number]
   >("scatterLead", 3),
-  /** The first index, from `from` on in steps of `step`, whose value is `low` or `high`; `count` or more if none is. */
-  nextExtreme: kernel<
-    [values: Doubles],
-    [count: number, from: number, step: number, low: number, high: number]
-  >("nextExtreme", 1),
   addScaled: kernel<[values: Doubles, sums: Doubles], [count: number, factor: number]>("addScaled", 1),
   addSquaresAbout: kernel<[values: Doubles, squares: Doubles], [count: number, level: number]>(
     "addSquaresAbout",

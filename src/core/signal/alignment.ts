@@ -37,25 +37,28 @@ function templateOf({ slopes, frameMs }: Activity, frames: number[]): Float64Arr
   return template;
 }
 
-function matchAll(
-  { slopes, allSlopes, frameMs }: Activity,
-  template: Float64Array,
-  peaks: number[],
-): Match[] {
-  const [leads, frames, length] = [slopes.length, slopes[0].length, template.length / slopes.length];
-  /** The sum of products of the slopes from frame `from` on with the template, or else with themselves. */
-  function overlap(from: number, withTemplate: boolean): number {
-    const first = Math.max(0, from);
-    const width = Math.min(from + length, frames) - first;
-    return withTemplate
-      ? kernels.overlap([template, allSlopes], leads, width, first - from, length, first, frames)
-      : kernels.overlap([allSlopes, allSlopes], leads, width, first, frames, first, frames);
-  }
+function matchAll({ slopes, frameMs }: Activity, template: Float64Array, peaks: number[]): Match[] {
+  const [leads, length] = [slopes.length, template.length / slopes.length];
   const reach = length >> 1;
   const search = Math.round(searchReachMs / frameMs);
+  const span = length + 2 * search;
+  // The slopes of a long recording lie outside the workspace, and a kernel would copy them all at every call.
+  const near = scratch(leads * span);
+  let start = 0;
+  /** The sum of products of the slopes from frame `from` on with the template, or else with themselves. */
+  const overlap = (from: number, withTemplate: boolean): number =>
+    withTemplate
+      ? kernels.overlap([template, near], leads, length, 0, length, from - start, span)
+      : kernels.overlap([near, near], leads, length, from - start, span, from - start, span);
   const templateEnergy = dot(template, template);
   const fits = scratch(2 * search + 1);
   return peaks.map((peak) => {
+    start = peak - search - reach;
+    const first = Math.max(0, start);
+    near.fill(0);
+    slopes.forEach((slope, lead) =>
+      near.set(slope.subarray(first, start + span), lead * span + first - start),
+    );
     // The middle lags nearly always hold the best fit, so the others are tried only when it is not clearly there.
     const tryLags = (from: number, to: number) => {
       for (let i = from; i <= to; i++) fits[i] = overlap(peak + i - search - reach, true);

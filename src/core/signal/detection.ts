@@ -20,8 +20,6 @@ export interface Activity {
   frameMs: number;
   /** The slope of each lead, free of offset and of mains hum. */
   slopes: Float64Array[];
-  /** The same slopes, one lead after another. */
-  allSlopes: Float64Array;
   /** The RMS over the leads in the band of the QRS complex. */
   strength: Float64Array;
   /** The strength between beats. */
@@ -33,23 +31,22 @@ export function measureActivity(leads: Float64Array[], rateHz: number): Activity
   const samplesPerFrame = Math.max(1, Math.floor(rateHz / frameRateHz));
   const frameMs = (1000 * samplesPerFrame) / rateHz;
   const frames = Math.ceil(leads[0].length / samplesPerFrame);
-  const [power, largest, strength, slope] = scratchRows(4, frames);
+  const [power, largest, strength] = scratchRows(3, frames);
   // The difference, across one period of 50 Hz, of means over one period of 60 Hz cancels both kinds of hum.
   const [gap, width] = [50, 60].map((mainsHz) => Math.max(1, Math.round(rateHz / mainsHz)));
-  const [totals, allSlopes] = [scratch(leads[0].length + gap + width), scratch(count * frames)];
-  const slopes = Array.from({ length: count }, (_, row) => {
+  const totals = scratch(leads[0].length + gap + width);
+  const slopes = scratchRows(count, frames);
+  slopes.forEach((slope, row) => {
     const samples = leads[Math.floor((row * leads.length) / count)];
     kernels.humFreeSlope([samples, totals, slope], samples.length, samplesPerFrame, gap, width);
     // T waves and wander lie in the slow part of the slope.
     kernels.addFastPower([slope, power, largest], frames, Math.round(32 / frameMs));
-    allSlopes.set(slope, row * frames);
-    return allSlopes.subarray(row * frames, (row + 1) * frames);
   });
   // A heartbeat shows in many leads, and a loose electrode in one.
   if (count >= enoughToSpareOne) kernels.addScaled([largest, power], frames, -1);
   movingAverage(power, Math.round(40 / frameMs), strength);
   kernels.takeRoots([strength], frames, count, 1);
-  return { samplesPerFrame, frameMs, slopes, allSlopes, strength, floor: floorOf(strength) };
+  return { samplesPerFrame, frameMs, slopes, strength, floor: floorOf(strength) };
 }
 
 /** The usual QRS strength near each stretch of two seconds: a running median of their maxima. */

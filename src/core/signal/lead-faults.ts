@@ -1,4 +1,3 @@
-import { kernels } from "../kernel/kernel.js";
 import type { Span } from "./averaging.js";
 import type { LeadFault } from "./beat-types.js";
 import type { Lead } from "./recording.js";
@@ -54,10 +53,8 @@ function equalRuns(
 ): Span[] {
   const runs: Span[] = [];
   for (let i = 0; i < samples.length; i += shortest) {
-    if (extremes)
-      i = kernels.nextExtreme([samples], samples.length, i, shortest, extremes.low, extremes.high);
-    if (i >= samples.length) break;
     const value = samples[i];
+    if (extremes && value !== extremes.low && value !== extremes.high) continue;
     let from = i;
     let to = i;
     while (from > 0 && samples[from - 1] === value) from--;

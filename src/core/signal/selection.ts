@@ -96,6 +96,7 @@ export function selectBeats(
   }
   if (fit.length === 0) return unavailable("no beat is complete and clean");
   const distancesMv = scatter?.distancesMv ?? [0];
-  const typical = fit[distancesMv.indexOf(Math.min(...distancesMv))];
+  // Two beats are equally far from their mean, and rounding must not choose between them.
+  const typical = fit.length === 2 ? fit[0] : fit[distancesMv.indexOf(Math.min(...distancesMv))];
   return { ...common, used: choice === "single" ? [typical] : fit, anchor: marked ?? typical };
 }

@@ -2,7 +2,7 @@
 // asc: --importMemory --noExportMemory
 export { averageLead, scatterLead, trimLead } from "./parts/beats";
 export { boundCorrelations, countFrom, sampleAt, standardise } from "./parts/correlations";
-export { addScaled, addSquaresAbout, nextExtreme, takeRoots } from "./parts/curves";
+export { addScaled, addSquaresAbout, takeRoots } from "./parts/curves";
 export { addBends, addChanges, addFastPower, humFreeSlope, movingAverage, summarise } from "./parts/curves";
 export { multiply, overlap } from "./parts/products";
 export { convert } from "./parts/samples";

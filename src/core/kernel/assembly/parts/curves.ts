@@ -95,12 +95,6 @@ export function addFastPower(slope: usize, power: usize, largest: usize, count: 
   }
 }
 
-export function nextExtreme(values: usize, count: i32, from: i32, step: i32, low: f64, high: f64): i32 {
-  let at = from;
-  while (at < count && one(values, at) != low && one(values, at) != high) at += step;
-  return at;
-}
-
 export function addScaled(values: usize, sums: usize, count: i32, factor: f64): void {
   const factors = f64x2.splat(factor);
   for (let i = 0; i < count; i += 2) setTwo(sums, i, plusProduct(two(sums, i), factors, two(values, i)));
