@@ -1,18 +1,23 @@
 /**
- * Recordings to results beside the NumPy script bench/pipeline.py, on 3,410 scaled copies of a study's records. They
+ * Recordings to results beside the NumPy script bench/pipeline.py, on scaled copies of a study's records. They
  * must be 12-lead, 500 Hz WFDB records in format 16, such as those of `repolar fetch ptb-xl`.
  *
- *     npx tsx bench/pipeline.ts STUDY [python]
+ *     npx tsx bench/pipeline.ts STUDY [recordings]
+ *
+ * PYTHON names an interpreter with NumPy.
  */
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { sha256OfFile } from "../loaders/cache/hash.js";
 import { removeTree } from "../loaders/files.js";
 import { scratchFolder } from "../loaders/scratch.js";
 import { medianSeconds, repolar, timed, type Cost } from "./support/commands.js";
 import { writeScaledCopies, writeScaledRecord } from "./support/scaled-copies.js";
 
-const [source, python = "python3"] = process.argv.slice(2);
+const [source, count = 3410] = process.argv.slice(2);
+const python = process.env.PYTHON ?? "python3";
 const [study, out, cache] = [scratchFolder(), scratchFolder(), scratchFolder()];
-const records = await writeScaledCopies(source, study, 3410);
+const records = await writeScaledCopies(source, study, Number(count));
 const script = fileURLToPath(new URL("pipeline.py", import.meta.url));
 // These variables would hold OpenBLAS to a slower kernel.
 const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
@@ -23,6 +28,16 @@ const analyze = (...flags: string[]): Cost =>
 function cold(...flags: string[]): Cost {
   removeTree(cache);
   return analyze(...flags);
+}
+
+const digest = (): string =>
+  ["results.csv", "findings.json"].map((name) => sha256OfFile(join(out, name))).join();
+
+function onAllCores(): Cost {
+  const onOneThread = digest();
+  const cost = cold();
+  if (digest() !== onOneThread) throw new Error("The results depend on the threads.");
+  return cost;
 }
 
 function afterOneChange(): Cost {
@@ -36,7 +51,7 @@ function afterOneChange(): Cost {
 const jobs = {
   "NumPy script": () => timed(python, [script, study], { env }),
   "repolar, empty cache, one thread": () => cold("--threads", "1"),
-  "repolar, empty cache, all cores": () => cold(),
+  "repolar, empty cache, all cores": onAllCores,
   "repolar, one recording changed": afterOneChange,
 };
 repolar("--version");

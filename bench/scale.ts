@@ -19,7 +19,7 @@ const rows: Record<string, number | undefined>[] = [];
 let first: { subjects: number; merge: Cost } | undefined;
 
 repolar("--version");
-for (const subjects of given.length > 0 ? given.map(Number) : [2000, 20_000, 200_000]) {
+for (const subjects of given.length > 0 ? given.map(Number) : [500, 20_000, 200_000]) {
   const folder = scratchFolder();
   const [study, out, site, cache] = ["study", "out", "site", "cache"].map((part) => join(folder, part));
   const firstId = await writeMeasuredStudy(source, study, cache, subjects);
