@@ -7,7 +7,7 @@ export interface Progress {
 
 /** The library's own wording can give "3m60s" and "1h64m". */
 export function timeLeft(seconds: number): string {
-  if (!Number.isFinite(seconds)) return "an unknown time";
+  if (!Number.isFinite(seconds)) return "some time";
   if (seconds < 90) return `${Math.round(seconds)} s`;
   const minutes = Math.round(seconds / 60);
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;

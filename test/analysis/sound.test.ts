@@ -27,7 +27,7 @@ test("a main test is repeated as if the study held only its good, unflagged reco
   expect(findings.find(({ id }) => id === "vi-rr/unflagged/vi_min/slope").result).toEqual(slope);
 });
 
-const tested = (p, direction = "positive") => ({ ok: true, p, direction });
+const tested = (p, direction = "positive") => ({ ok: true, p, direction, n: 9 });
 
 test.each([
   [
@@ -41,6 +41,12 @@ test.each([
   [tested(0.3), { tests: { a: tested(0.2) } }, "is not significant either"],
   [tested(0.3), { tests: { a: { ok: false, reason: "it is flat" } } }, "cannot be tested: it is flat."],
   [tested(0.3), { reason: "no subject is a control" }, "cannot be tested: no subject is a control."],
+  [
+    tested(0.3),
+    { tests: { a: { ...tested(0.2), n: 6 } } },
+    "In the good, unflagged recordings alone, the result is not significant either (n = 6, p = 0.20).",
+  ],
+  [tested(0.3), { tests: { a: tested(0.3) } }, "All the recordings in this test are good and unflagged."],
   [tested(0.3), { subjects: 0 }, "No recording is both good and unflagged"],
   [tested(0.3), { others: 0 }, "All the recordings are good and unflagged."],
 ])("%o beside %o reads: %s", (result, sound, expected) => {

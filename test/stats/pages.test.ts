@@ -37,7 +37,7 @@ test("Explore draws an outcome, its follow-up and repeats, and answers a reader'
     /^The hazard .* rose with VI_min\. Caution: the hazards are not/,
   );
   expect(await survival.innerText()).toMatch(
-    /good, unflagged recordings alone, the result is still significant.*A tick marks/s,
+    /good, unflagged recordings alone, the result is still significant.*in all recordings, p.*A tick marks/s,
   );
 
   await choose("Marker", "RR interval (ms)");

@@ -49,12 +49,13 @@ export function equivalenceVerdict(contrast: {
 
 /**
  * A sentence on whether a main test, named by its path, gives the same verdict in the good, unflagged recordings
- * alone. It is empty where there is nothing to check.
+ * alone. It is empty where there is nothing to check. `withMainP` is for a finding that has not given its own p.
  */
 export function soundNote(
   { tests, sound }: { tests?: object; sound?: SoundCheck },
   path: string,
   what = "the result",
+  { withMainP = false } = {},
 ): string {
   const [all, alone] = [testAt(tests, path), sound?.tests[path]];
   if (!sound || !all?.ok) return "";
@@ -64,6 +65,8 @@ export function soundNote(
   const opening = `In the ${plural(sound.subjects, "good, unflagged recording")} alone, ${what}`;
   if (!alone?.ok)
     return `${opening} cannot be tested${(alone ?? sound).reason ? `: ${(alone ?? sound).reason}` : ""}.`;
+  if (alone.n === all.n && alone.p === all.p)
+    return "All the recordings in this test are good and unflagged.";
   const isTurned = [all.direction, alone.direction].sort().join() === "negative,positive";
   const outcome = isSignificant(all)
     ? verdict(alone, {
@@ -72,5 +75,9 @@ export function soundNote(
         untested: "",
       })
     : verdict(alone, { significant: "becomes significant", none: "is not significant either", untested: "" });
-  return `${opening} ${outcome} (${formatP(alone.p)}).`;
+  const ps = formatP(alone.p) + (withMainP ? `; in all recordings, ${formatP(all.p)}` : "");
+  // A test may use only some of them, such as two age groups.
+  return alone.n === sound.subjects
+    ? `${opening} ${outcome} (${ps}).`
+    : `In the good, unflagged recordings alone, ${what} ${outcome} (n = ${alone.n}, ${ps}).`;
 }

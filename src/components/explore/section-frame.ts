@@ -32,7 +32,7 @@ export function sectionOf<Own extends Answer<unknown>>(study: Study, section: Se
     const { claim, details, cautions, tests, title, sound } = answer;
     const [{ result, question, holmP }] = tests;
     const what = holmP === undefined ? "the result" : `the result for ${question}`;
-    const check = soundNote({ tests: { main: result }, sound }, "main", what);
+    const check = soundNote({ tests: { main: result }, sound }, "main", what, { withMainP: true });
     top.replaceChildren(
       html`<div>
         ${changedAnalysisNotice(changes)}

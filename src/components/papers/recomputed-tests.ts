@@ -25,7 +25,7 @@ export function recomputedTests({ papers }: PapersReport): HTMLElement {
     { key: "topic", label: "Paper" },
     { key: "label", label: "Finding" },
     { key: "reported", label: "Reported as" },
-    { key: "p", label: "p as printed", format: formatPValue },
+    { key: "p", label: "p from the printed figures", format: formatPValue },
     { key: "range", label: "p with rounding" },
     { key: "standing", label: "The report" },
   ];
@@ -33,7 +33,7 @@ export function recomputedTests({ papers }: PapersReport): HTMLElement {
     .filter(({ standing }) => standing === "needs rounding" || standing === "does not hold")
     .map(
       ({ topic, label, reported, p, range, standing }) =>
-        `${label}, in the paper on ${topic}, is reported as ${reported} but gives ${formatP(p)} as printed. Rounding allows ${range}, which ${standing === "needs rounding" ? "can" : "cannot"} explain it.`,
+        `${label}, in the paper on ${topic}, is reported as ${reported} but its printed figures give ${formatP(p)}. Rounding allows ${range}, which ${standing === "needs rounding" ? "can" : "cannot"} explain it.`,
     );
   const remarks = [...doubts, ...Object.values(papers).flatMap(({ checks }) => checks)];
   const caption =

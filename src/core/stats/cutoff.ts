@@ -122,7 +122,7 @@ export function bestCutoff(
         notes: [
           folds === data.n
             ? "leave-one-out cross-validation"
-            : `${folds}-fold cross-validation, the mean of ${repeats}`,
+            : `${folds}-fold cross-validation, the mean of ${repeats} repeats`,
         ],
         sensitivity,
         specificity,

@@ -4,7 +4,7 @@ import { unavailable } from "../../result.js";
 import { fisherExact, formatP, type StatisticalResult } from "../../stats/index.js";
 import { totalOf } from "../../stats/samples.js";
 import { equivalenceFromSummary } from "../../stats/equivalence.js";
-import { capitalise, list } from "../../text.js";
+import { capitalise } from "../../text.js";
 import type { Finding } from "../finding.js";
 import { acmMeasureNames, scenarioName } from "../names.js";
 import type { AcmSexResult } from "../shapes.js";
@@ -43,7 +43,11 @@ function sensitivityNotes(
       .replace(/^Noise/, "a noise")
       .replace(", ", " and "),
   );
-  return [`It is ${isSignificant(main) ? "not significant" : "significant"} with ${list(changes, "or")}.`];
+  const where =
+    changes.length > 2
+      ? `in ${changes.length} of the analyses with moved marks or a noise floor`
+      : `with ${changes.join(", or with ")}`;
+  return [`It is ${isSignificant(main) ? "not significant" : "significant"} ${where}.`];
 }
 
 function fourthShare(counts: number[][]): number {

@@ -70,7 +70,7 @@ function judgeNewEffect({ effect, printedEffect, beyondMargin }: Claim, size: Si
           because: "the effect is significant here, but not shown to be beyond the margin",
         };
   }
-  const effects = `${formatNumber(effect?.value, 2)} against ${formatNumber(printedEffect?.value, 2)}`;
+  const effects = `${effect?.name}: ${formatNumber(effect?.value, 2)} against ${formatNumber(printedEffect?.value, 2)}`;
   return size === "alike"
     ? {
         verdict: "inconclusive",
