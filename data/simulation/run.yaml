@@ -1,10 +1,10 @@
 format: 1
-preset: standard
+preset: paper
 seed: 1
 slab:
   width_cm: 1
   length_cm: 7.5
-  spacing_cm: 0.025
+  spacing_cm: 0.01
   endo_share: 0.5
   mid_share: 0.3
   diffusion_across_cm2_per_ms: 0.00052
@@ -55,6 +55,8 @@ analysis:
   window_after_ms: 90
 comparisons:
   - slab:
+      spacing_cm: 0.025
+  - slab:
       spacing_cm: 0.05
   - slab:
       spacing_cm: 0.05
@@ -62,10 +64,6 @@ comparisons:
   - slab:
       spacing_cm: 0.05
     seed: 3
-  - pacing:
-      duration_s: 28
-    analysis:
-      beats: 25
   - slab:
       spacing_cm: 0.05
     pacing:
