@@ -23,7 +23,10 @@ function openNameless(): number {
   return descriptor;
 }
 
-export function createShelf(rowCount: number, memoryBytes = 2 ** 25): Shelf {
+/** Only a few thousand records would fit, which would not make a much larger study any faster. */
+const usualMemoryBytes = (rowCount: number): number => (rowCount > 10_000 ? 0 : 2 ** 25);
+
+export function createShelf(rowCount: number, memoryBytes = usualMemoryBytes(rowCount)): Shelf {
   const held = new Map<number, Uint8Array>();
   const [starts, lengths] = [new Float64Array(rowCount), new Uint32Array(rowCount)];
   let [heldBytes, fileBytes] = [0, 0];

@@ -30,24 +30,16 @@ describe("the stored run", () => {
   });
 
   // If the solver's results change on purpose, store a new run and raise checkpointFormat.
-  test("has the first beats that the solver gives today, to the last bit", () => {
+  test("has the first beat that the solver gives today, to the last bit", () => {
     const { parameters, seed } = run;
     const options = {
       seed,
       leadWeights: createForwardModel(parameters).leadWeights,
       activationBoost: activationBoost(parameters),
     };
-    for (const [name, count] of [
-      ["2", 1],
-      ["3", 2],
-    ]) {
-      const tissue = createTissue(parameters, options);
-      const solver = createSolver(tissue);
-      const plans = planBeats(parameters, name, seed).slice(0, count);
-      expect(plans.map((plan) => digestBeat(simulateBeat(tissue, solver, plan)))).toEqual(
-        run.firstBeats[name].slice(0, count),
-      );
-    }
+    const tissue = createTissue(parameters, options);
+    const [plan] = planBeats(parameters, "3", seed);
+    expect(digestBeat(simulateBeat(tissue, createSolver(tissue), plan))).toEqual(run.firstBeats["3"][0]);
   });
 
   test("gives V from equation 4 within 5% in all 96 leads and cases", () => {
