@@ -142,6 +142,7 @@ async function analyse(study: Study, options: AnalysisOptions, pool: Pool): Prom
   const { measuredCount, warnings, mapFiles } = study.maps
     ? { ...(await readyMadeOutcomes(study, study.maps, options, ownMeasures, store)), mapFiles: [] }
     : { ...(await measureRecordings(study, options, ownMeasures, store, pool)), warnings: [] };
+  if (helpers.length === 0) await pool.close();
 
   const measures = describeMeasures(
     ownMeasures.flatMap((file) => file.measures),

@@ -18,9 +18,11 @@ export interface Pool {
   threads: number;
   /** Calls an export of worker.js in a worker. */
   run<T>(name: string, input?: unknown): Promise<T>;
+  /** Stops the workers, which frees their memory. */
+  close(): Promise<void>;
 }
 
-function createPool(threads: number): Pool & { close(): Promise<void> } {
+function createPool(threads: number): Pool {
   const joinsIn = threads <= mostThreadsToJoinIn;
   const workerCount = joinsIn ? threads - 1 : threads;
   let started: Promise<Tinypool> | undefined;
@@ -97,7 +99,11 @@ function createPool(threads: number): Pool & { close(): Promise<void> } {
     settle,
     threads,
     run: async (name, input) => (await (started ??= startWorkers(workerCount))).run(input, { name }),
-    close: async () => (await started)?.destroy(),
+    async close() {
+      const workers = await started;
+      started = undefined;
+      await workers?.destroy();
+    },
   };
 }
 
