@@ -12,7 +12,7 @@ test("the demo is never said to agree with a paper", async () => {
   expect(verdicts.length).toBeGreaterThan(30);
   expect(verdicts.join()).not.toContain("agrees");
   expect(await page.locator("main").innerText()).toMatch(
-    /ST-T duration .* not significant but gives p = 0\.048/,
+    /ST-T duration .* not significant but its printed figures give p = 0\.048/,
   );
 });
 

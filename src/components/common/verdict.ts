@@ -65,7 +65,7 @@ export function soundNote(
   const opening = `In the ${plural(sound.subjects, "good, unflagged recording")} alone, ${what}`;
   if (!alone?.ok)
     return `${opening} cannot be tested${(alone ?? sound).reason ? `: ${(alone ?? sound).reason}` : ""}.`;
-  if (alone.n === all.n && alone.p === all.p)
+  if (alone.n === all.n && alone.estimate === all.estimate && alone.p === all.p)
     return "All the recordings in this test are good and unflagged.";
   const isTurned = [all.direction, alone.direction].sort().join() === "negative,positive";
   const outcome = isSignificant(all)

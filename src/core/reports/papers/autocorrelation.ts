@@ -47,7 +47,7 @@ function sensitivityNotes(
     changes.length > 2
       ? `in ${changes.length} of the analyses with moved marks or a noise floor`
       : `with ${changes.join(", or with ")}`;
-  return [`It is ${isSignificant(main) ? "not significant" : "significant"} ${where}.`];
+  return [`The main test is ${isSignificant(main) ? "not significant" : "significant"} ${where}.`];
 }
 
 function fourthShare(counts: number[][]): number {
