@@ -1,5 +1,6 @@
 import type { Fault } from "../../src/core/errors.js";
 import { isStandardLead, isTwelveLead } from "../../src/core/maps/twelve-lead.js";
+import { rememberByNames } from "../../src/core/remember.js";
 import { listSome } from "../../src/core/text.js";
 import { limits } from "../text/limits.js";
 import { calibrate, isUnused, settleUnitConflict } from "./calibrate.js";
@@ -202,18 +203,22 @@ function makeNamesUnique(context: ReadContext, leads: ChosenLead[]): void {
   }
 }
 
-/** A lead between two electrodes, or a chest lead beside such leads, which is against Wilson's terminal already. */
-export function hasOwnReference(
-  { name, isListed }: LeadName & { isListed?: boolean },
-  all: LeadName[],
-): boolean {
-  const isLimb = (each: string): boolean => /^(?:I{1,3}|aV[RLF])$/.test(each);
-  if (isListed) return false;
-  if (isLimb(name) || /^(?:V[XYZ]|ML(?:I{1,3}|\d)|MCL\d?)$/.test(name)) return true;
-  const hasLimbs = all.filter((other) => isLimb(other.name)).length > 1;
-  return (
-    hasLimbs && (isKnownLead(name) || isStandardLead(name)) && !isNumberedByV(all.map((each) => each.name))
+const isLimb = (name: string): boolean => /^(?:I{1,3}|aV[RLF])$/.test(name);
+
+const selfReferred = rememberByNames((names): boolean[] => {
+  const hasWilson = names.filter(isLimb).length > 1 && !isNumberedByV(names);
+  return names.map(
+    (name) =>
+      isLimb(name) ||
+      /^(?:V[XYZ]|ML(?:I{1,3}|\d)|MCL\d?)$/.test(name) ||
+      (hasWilson && (isKnownLead(name) || isStandardLead(name))),
   );
+});
+
+/** The leads that are neither between two electrodes, nor chest leads beside such leads, and so against Wilson's terminal. */
+export function electrodesAmong<Lead extends LeadName & { isListed?: boolean }>(leads: Lead[]): Lead[] {
+  const hasOwnReference = selfReferred(leads.map(({ name }) => name));
+  return leads.filter(({ isListed }, at) => isListed || !hasOwnReference[at]);
 }
 
 /** Picks the ECG leads among a file's channels, names them and settles how each is brought to mV. */
@@ -231,9 +236,8 @@ export function chooseLeads(context: ReadContext, stored: StoredRecording): Chos
     });
   }
   const shown = wanted ? likely : leadsToMeasure(context, likely);
-  const references = shown.every((channel) => hasOwnReference(channel, shown))
-    ? []
-    : find(context, channels, referenceLeads(context), "reference");
+  const references =
+    electrodesAmong(shown).length === 0 ? [] : find(context, channels, referenceLeads(context), "reference");
   const read = [...new Set([...shown, ...references])];
   const isNeeded = (channel: NamedChannel): boolean =>
     !!wanted || channel.isListed || references.includes(channel);

@@ -19,8 +19,11 @@ const pieceValues = 2 ** 20;
 const framesOf = (leads: Lead[]): Frames => leads.map(({ samplesMv }) => samplesMv);
 
 function isSame(frames: Frames, one: number, other: number): boolean {
-  for (let lead = 0; lead < frames.length; lead++)
-    if (!Object.is(frames[lead][one], frames[lead][other])) return false;
+  for (let lead = 0; lead < frames.length; lead++) {
+    const samples = frames[lead];
+    // The difference settles most cases at once, and is NaN where a sample is missing.
+    if (Math.abs(samples[one] - samples[other]) > 0 || !Object.is(samples[one], samples[other])) return false;
+  }
   return true;
 }
 

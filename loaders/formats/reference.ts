@@ -5,7 +5,7 @@ import type { Lead, Recording } from "../../src/core/signal/recording.js";
 import { findFlatLeads, screenLeads } from "../../src/core/signal/screening.js";
 import { middleValue } from "../../src/core/signal/series.js";
 import { list, listSome, plural } from "../../src/core/text.js";
-import { hasOwnReference, referenceIs, referenceLeads, type ChosenLead } from "./choose-leads.js";
+import { electrodesAmong, referenceIs, referenceLeads, type ChosenLead } from "./choose-leads.js";
 import { fail, warn } from "./context.js";
 import type { ReadContext, RecordingFile } from "./types.js";
 
@@ -130,7 +130,7 @@ function asRecorded(context: ReadContext, file: RecordingFile, electrodes: strin
 export function withReference(context: ReadContext, file: RecordingFile, leads: ChosenLead[]): RecordingFile {
   const { study } = context.options;
   const isAverage = referenceIs(context, "average");
-  const electrodes = leads.filter((lead) => !hasOwnReference(lead, leads));
+  const electrodes = electrodesAmong(leads);
   if (!isAverage && !referenceLeads(context).length)
     return electrodes.length ? asRecorded(context, file, namesOf(electrodes)) : file;
   if (!electrodes.length) {

@@ -93,8 +93,13 @@ export function observingWholeFiles<T>(observer: typeof onWhole, work: () => T):
 }
 
 /** Up to `length` bytes from `position`, in a buffer that is aligned for any typed array. */
-export function readBytes(file: InputFile, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - position)));
+export function readBytes(
+  file: InputFile,
+  position: number,
+  length: number,
+  allocate: (length: number) => Buffer = Buffer.allocUnsafe,
+): Buffer {
+  const bytes = allocate(Math.max(0, Math.min(length, file.size - position)));
   withOpenFile(file, (fill) => fill(bytes, position));
   if (bytes.length === file.size && !file.content) onWhole?.(file.path, bytes);
   return bytes;

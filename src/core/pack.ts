@@ -23,6 +23,11 @@ export class SinglePrecision {
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 const aligned = (length: number): number => Math.ceil(length / 8) * 8;
 
+/** Several times faster than `set`. */
+function narrow(doubles: Float64Array, singles: Float32Array): void {
+  for (let at = 0; at < doubles.length; at++) singles[at] = doubles[at];
+}
+
 export function pack(value: unknown): Uint8Array {
   const arrays: [array: TypedArray, type: ArrayTypeName, offset: number][] = [];
   let arrayBytes = 0;
@@ -55,8 +60,11 @@ export function pack(value: unknown): Uint8Array {
   const bytes = new Uint8Array(start + arrayBytes);
   new DataView(bytes.buffer).setUint32(0, text.length, true);
   bytes.set(text, 4);
-  for (const [array, type, offset] of arrays)
-    new arrayTypes[type](bytes.buffer, start + offset, array.length).set(array);
+  for (const [array, type, offset] of arrays) {
+    const target = new arrayTypes[type](bytes.buffer, start + offset, array.length);
+    if (array[Symbol.toStringTag] === type) target.set(array);
+    else narrow(array as Float64Array, target as Float32Array);
+  }
   return bytes;
 }
 

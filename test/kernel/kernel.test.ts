@@ -1,6 +1,7 @@
 /** The vector kernels beside their formulas, on arrays in the workspace, outside it, and too long for it. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { acmOutline } from "../../src/core/indices/acm-cells.js";
 import { kernels } from "../../src/core/kernel/kernel.js";
 import { inWorkspace, scratch, scratchCopy, scratchRows } from "../../src/core/kernel/workspace.js";
 import { averageBeats, measureScatter, trimmedAverage } from "../../src/core/signal/averaging.js";
@@ -94,6 +95,77 @@ test("beats are averaged, trimmed and compared after a line through their knots 
       (beat) => Math.hypot(...beat.map((each, at) => each - mean[at])) / Math.sqrt(beat.length),
     );
     expectNear(measureScatter([make(values)], cuts, span, 1).distancesMv, distances);
+  });
+});
+
+test("the ranked value is right for long, ordered and repetitive lists, which it leaves as they are", () => {
+  const shapes = [(at) => at, (at) => -at, (at) => at % 3, () => 1, (at) => Math.abs(at - 25_000)];
+  for (const shape of shapes)
+    inWorkspace(() => {
+      const given = range(50_001).map(shape);
+      const [values, sorted] = [scratchCopy(given), given.toSorted((a, b) => a - b)];
+      for (const quarter of range(5)) expect(rankedValue(values, quarter / 4)).toBe(sorted[12_500 * quarter]);
+      expect(given.every((each, at) => each === values[at])).toBe(true);
+    });
+});
+
+test("the slope is a difference of means, whatever their width and gap", () => {
+  const size = fc.integer({ min: 1, max: 5 });
+  forAll(curve(), size, size, size, (make, values, step, gap, width) => {
+    const expected = range(Math.ceil(values.length / step)).map((frame) => {
+      const places = range(width).map((at) => frame * step - ((gap + width) >> 1) + at);
+      return sum(places.map((at) => held(values, at + gap) - held(values, at))) / width;
+    });
+    const slope = make(expected).fill(NaN);
+    kernels.humFreeSlope([make(values), slope], values.length, step, gap, width);
+    expectNear(slope, expected);
+  });
+});
+
+test("blocks are averaged, and a template slides, over rows that are zero beyond their ends", () => {
+  const size = fc.integer({ min: 1, max: 9 });
+  const places = fc.array(fc.integer({ min: -12, max: 44 }), { minLength: 1, maxLength: 5 });
+  forAll(curve(), places, size, size, (make, first, starts, length, lags) => {
+    const rows = [first, first.toReversed()];
+    const all = make(rows.flatMap((row) => (row.length % 2 ? [...row, NaN] : row)));
+    const block = (from) => rows.flatMap((row) => range(length).map((at) => row[from + at] ?? 0));
+    const mean = range(2 * length).map((at) => sum(starts.map((from) => block(from)[at])) / starts.length);
+    const template = make(mean).fill(0);
+    kernels.averageBlocks([all, starts, template], first.length, 2, length, starts.length);
+    expectNear(template, mean);
+    const expected = starts.flatMap((start) => {
+      const blocks = range(lags).map((lag) => block(start + lag));
+      const products = blocks.map((own) => sum(own.map((each, at) => each * mean[at])));
+      return [...products, ...blocks.map((own) => Math.hypot(...own) ** 2)];
+    });
+    const sums = make(expected).fill(NaN);
+    kernels.slide([all, template, starts, sums], first.length, 2, length, starts.length, lags);
+    expectNear(sums, expected);
+  });
+});
+
+test("a lead lingers only where a value that is looked at is a limit and has an equal neighbour", () => {
+  const levels = fc.array(fc.nat(5), { minLength: 1, maxLength: 12 });
+  forAll(levels, fc.integer({ min: 1, max: 4 }), (make, values, step) => {
+    const expected = values.some(
+      (each, at) => at % step === 0 && each % 5 === 0 && [values[at - 1], values[at + 1]].includes(each),
+    );
+    expect(kernels.lingers([make(values)], values.length, step, 0, 5)).toBe(Number(expected));
+  });
+});
+
+test("an outline has the mean, the least value and the areas of its formula", () => {
+  const cells = fc.array(
+    fc.integer({ min: -20, max: 20 }).map((whole) => whole / 20),
+    { minLength: 1, maxLength: 30 },
+  );
+  forAll(cells, (make, values) => {
+    const area = (least) => (100 * values.filter((r) => r >= least).length) / values.length;
+    expectNear(acmOutline(make(values)), [
+      sum(values) / values.length,
+      Math.min(...values),
+      ...[0.8, 0.85, 0.9, 0.95].map(area),
+    ]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { kernels } from "../../../src/core/kernel/kernel.js";
-import { inWorkspace, scratch } from "../../../src/core/kernel/workspace.js";
+import { inWorkspace, scratch, workspace } from "../../../src/core/kernel/workspace.js";
 import { readBytes, type InputFile } from "../../text/input-file.js";
 import { fail, findCompanion, requireCompanion, requireLength, warn } from "../context.js";
 import { expandIfNamedGzip } from "../gzip.js";
@@ -16,6 +16,20 @@ import {
 
 /** The most samples unpacked at once, which bounds memory however many signals are interleaved. */
 const pieceSamples = 2 ** 19;
+
+function scratchBytes(length: number): Buffer {
+  const { buffer, byteOffset } = scratch(Math.ceil(length / 8));
+  return Buffer.from(buffer, byteOffset, length);
+}
+
+/** The same bytes in the workspace, as the kernels take them. Those of format 16 were read into it. */
+function asDoubles({ buffer, byteOffset, byteLength }: Int16Array | Int32Array): Float64Array {
+  const length = Math.ceil(byteLength / 8);
+  if (buffer === workspace().buffer) return new Float64Array(buffer, byteOffset, length);
+  const copy = scratch(length);
+  new Uint8Array(copy.buffer, copy.byteOffset).set(new Uint8Array(buffer, byteOffset, byteLength));
+  return copy;
+}
 
 /** A signal to be read into `samplesMv`. */
 export interface SignalRequest {
@@ -98,6 +112,7 @@ export class SignalFile {
       this.file,
       this.byteOffset + block * format.bytes,
       bytesForSamples(format, count),
+      scratchBytes,
     );
     return { values: format.unpack(bytes, count), start: from * this.frameSamples - block * format.samples };
   }
@@ -132,14 +147,11 @@ export class SignalFile {
     const checksums = requests.map(() => 0);
     for (let first = from; first < end; first += pieceFrames) {
       const last = Math.min(first + pieceFrames, end);
-      const { values, start } = this.sums
-        ? this.accumulate(this.sums, first, last)
-        : this.unpack(first, last);
       inWorkspace(() => {
-        const stored = scratch(Math.ceil(values.byteLength / 8));
-        new Uint8Array(stored.buffer, stored.byteOffset).set(
-          new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-        );
+        const { values, start } = this.sums
+          ? this.accumulate(this.sums, first, last)
+          : this.unpack(first, last);
+        const stored = asDoubles(values);
         requests.forEach(({ signal, storedPerMv, samplesMv }, index) => {
           const { samplesPerFrame, zero } = signal;
           const target = samplesMv.subarray(

@@ -1,6 +1,5 @@
 import { kernels } from "../kernel/kernel.js";
-import { inWorkspace, scratchCopy } from "../kernel/workspace.js";
-import { extremesOf } from "../signal/series.js";
+import { answers } from "../kernel/workspace.js";
 
 export type AcmType = "I" | "II" | "III" | "IV" | "unclassified";
 
@@ -37,9 +36,10 @@ export function acmBand(
   let sum = 0;
   for (let index = 0; index < cells.length; index++) {
     const r = cells[index];
-    if (r < leastR || r >= belowR) continue;
-    count++;
-    sum += r;
+    // A branch here would be mispredicted half the time.
+    const isInBand = 1 - (Number(r < leastR) | Number(r >= belowR));
+    count += isInBand;
+    sum += isInBand * r;
   }
   return { pct: (100 * count) / cells.length, meanR: count > 0 ? sum / count : undefined };
 }
@@ -48,15 +48,12 @@ export function acmBand(
 export const outlineThresholds = [0.8, 0.85, 0.9, 0.95];
 
 /** All that typing needs of a map: the mean r, the least r, then the area at each of `outlineThresholds`. */
-export function acmOutline(given: ArrayLike<number>): number[] {
-  return inWorkspace(() => {
-    const cells = scratchCopy(given);
-    const { sum, low } = extremesOf(cells);
-    const outline = [sum / cells.length, Math.min(1, low)];
-    for (const least of outlineThresholds)
-      outline.push((100 * kernels.countFrom([cells], cells.length, least)) / cells.length);
-    return outline;
-  });
+export function acmOutline(cells: ArrayLike<number>): number[] {
+  const [{ length }, found] = [cells, answers()];
+  kernels.outline([cells, found], length, ...outlineThresholds);
+  const outline = [found[2] / length, Math.min(1, found[0])];
+  for (let at = 0; at < outlineThresholds.length; at++) outline.push((100 * found[3 + at]) / length);
+  return outline;
 }
 
 export const outlineLength = 2 + outlineThresholds.length;
@@ -77,6 +74,9 @@ export function cellsAboveFloor(
   for (let map = 0; map < acmSize; map++) if (spatialSdMv[map] >= floor * largestMv) kept.push(map);
   if (kept.length < 3) return undefined;
   let index = 0;
-  for (const row of kept) for (const column of kept) remaining[index++] = cells[row * acmSize + column];
+  for (let row = 0; row < kept.length; row++) {
+    const from = kept[row] * acmSize;
+    for (let column = 0; column < kept.length; column++) remaining[index++] = cells[from + kept[column]];
+  }
   return remaining.subarray(0, index);
 }

@@ -1,12 +1,12 @@
 import { kernels } from "../kernel/kernel.js";
-import { inWorkspace, scratch, scratchCopy, scratchRows } from "../kernel/workspace.js";
+import { inWorkspace, roomFor, scratch, scratchCopy, scratchRows } from "../kernel/workspace.js";
 import { holdsTime, mapsAt } from "../maps/integrals.js";
 import type { MapValues, Projection } from "../maps/map-types.js";
 import { leadsRead } from "../maps/weights.js";
 import { unavailable, type Result } from "../result.js";
-import { sampleOfTime, type Recording } from "../signal/recording.js";
+import { sampleCountOf, sampleOfTime, type Recording } from "../signal/recording.js";
 import { extremesOf } from "../signal/series.js";
-import { acmBand, acmOutline, acmSize, acmType, outlineLength, type AcmType } from "./acm-cells.js";
+import { acmOutline, acmSize, acmType, outlineLength, type AcmType } from "./acm-cells.js";
 import type { SttMarks } from "./t-peak.js";
 
 export { acmSize };
@@ -74,7 +74,9 @@ export function withCorrelator<T>(
   use: (correlate: Correlator) => T,
 ): T {
   return inWorkspace(() => {
-    const leads = leadsRead(beat, projection).map(({ samplesMv }) => scratchCopy(samplesMv));
+    const [leads, count] = [leadsRead(beat, projection), sampleCountOf(beat)];
+    const samples = scratch(leads.length * roomFor(count));
+    leads.forEach(({ samplesMv }, row) => samples.set(samplesMv, row * roomFor(count)));
     const points = projection?.pointSet.names.length ?? leads.length;
     const weights = scratchCopy(projection?.weights ?? []);
     const sampled = scratch(leads.length * acmSize);
@@ -88,9 +90,7 @@ export function withCorrelator<T>(
       if (points < 3) return unavailable("a correlation between maps needs at least three points");
       for (let step = 0; step < acmSize; step++)
         positions[step] = sampleOfTime(beat, timeOfMap(fromMs, toMs, step));
-      leads.forEach((lead, row) =>
-        kernels.sampleAt([lead, positions, sampled], lead.length, row * acmSize, acmSize),
-      );
+      kernels.sampleAt([samples, positions, sampled], count, leads.length, acmSize);
       if (projection)
         kernels.multiply([weights, sampled, values], points, leads.length, acmSize, leads.length, 1);
       kernels.standardise([values, units, spatialSdMv, largestMv], points, acmSize);
@@ -157,8 +157,7 @@ export function measureAcm(
     );
     const acm = correlate(qrsOffsetMs, tOffsetMs);
     if (!acm.ok) return acm;
-    const [meanR, minR] = acmOutline(acm.cells);
-    const pctR90 = acmBand(acm.cells, 0.9).pct;
+    const [meanR, minR, pctR80, , pctR90] = acmOutline(acm.cells);
     const { low, high } = extremesOf(acm.values);
     return {
       ok: true,
@@ -166,7 +165,7 @@ export function measureAcm(
       meanR,
       minR,
       pctR90,
-      pctR80: acmBand(acm.cells, 0.8).pct,
+      pctR80,
       tMaxMv: high,
       tMinMv: low,
       cells: new Float32Array(acm.cells),

@@ -11,19 +11,26 @@ const mostHeldBytes = (depth: number): number => Math.min(depth, 5) * 2 ** 22;
 
 export interface Space {
   memory: WebAssembly.Memory;
+  buffer: ArrayBuffer;
   doubles: Float64Array;
 }
 
 export function createSpace(bytes: number): Space {
   const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / pageBytes) });
-  return { memory, doubles: new Float64Array(memory.buffer) };
+  return { memory, buffer: memory.buffer, doubles: new Float64Array(memory.buffer) };
 }
 
 let space: Space | undefined;
 let depth = 0;
-let held = 0;
+/** The first doubles are those of `answers`. */
+const answerLength = 8;
+let held = answerLength;
+let answer: Float64Array | undefined;
 
 export const workspace = (): Space => (space ??= createSpace(workspaceBytes));
+
+/** Room for the few numbers that a kernel gives. Read them at once. */
+export const answers = (): Float64Array => (answer ??= workspace().doubles.subarray(0, answerLength));
 
 /** The index of the first double that no array holds. */
 export const firstFree = (): number => held;
@@ -51,9 +58,7 @@ export function scratch(length: number): Float64Array {
   if (depth === 0 || 8 * (held + length) > mostHeldBytes(depth)) return new Float64Array(length);
   const from = held;
   held += roomFor(length);
-  return workspace()
-    .doubles.subarray(from, from + length)
-    .fill(0);
+  return new Float64Array(workspace().buffer, 8 * from, length).fill(0);
 }
 
 export function scratchCopy(values: ArrayLike<number>): Float64Array {
@@ -62,10 +67,16 @@ export function scratchCopy(values: ArrayLike<number>): Float64Array {
   return copy;
 }
 
-export function scratchRows(count: number, length: number): Float64Array[] {
-  const all = scratch(count * roomFor(length));
+/** Rows that share the bytes of one array, and lie `roomFor(length)` apart in it. */
+export function rowsOf(all: Float64Array, count: number, length: number): Float64Array[] {
+  const { byteOffset } = all;
+  const buffer = all.buffer as ArrayBuffer;
   const rows: Float64Array[] = [];
-  for (let row = 0, from = 0; row < count; row++, from += roomFor(length))
-    rows.push(all.subarray(from, from + length));
+  for (let row = 0; row < count; row++)
+    rows.push(new Float64Array(buffer, byteOffset + 8 * row * roomFor(length), length));
   return rows;
+}
+
+export function scratchRows(count: number, length: number): Float64Array[] {
+  return rowsOf(scratch(count * roomFor(length)), count, length);
 }

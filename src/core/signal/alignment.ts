@@ -21,61 +21,45 @@ export interface Match {
 }
 
 /** The mean slopes round some frames, one lead after another. */
-function templateOf({ slopes, frameMs }: Activity, frames: number[]): Float64Array {
+function templateOf({ slopes, allSlopes, frameMs }: Activity, frames: number[]): Float64Array {
   const reach = Math.round(templateReachMs / frameMs);
   const length = 2 * reach + 1;
   const template = scratch(slopes.length * length);
-  for (const frame of frames) {
-    const from = Math.round(frame) - reach;
-    const end = Math.min(length, slopes[0].length - from);
-    for (let lead = 0; lead < slopes.length; lead++) {
-      const slope = slopes[lead];
-      for (let i = Math.max(0, -from); i < end; i++) template[lead * length + i] += slope[from + i];
-    }
-  }
-  for (let i = 0; i < template.length; i++) template[i] /= frames.length;
+  const starts = frames.map((frame) => Math.round(frame) - reach);
+  kernels.averageBlocks(
+    [allSlopes, starts, template],
+    slopes[0].length,
+    slopes.length,
+    length,
+    starts.length,
+  );
   return template;
 }
 
-function matchAll({ slopes, frameMs }: Activity, template: Float64Array, peaks: number[]): Match[] {
+function matchAll(
+  { slopes, allSlopes, frameMs }: Activity,
+  template: Float64Array,
+  peaks: number[],
+): Match[] {
   const [leads, length] = [slopes.length, template.length / slopes.length];
-  const reach = length >> 1;
   const search = Math.round(searchReachMs / frameMs);
-  const span = length + 2 * search;
-  // The slopes of a long recording lie outside the workspace, and a kernel would copy them all at every call.
-  const near = scratch(leads * span);
-  let start = 0;
-  /** The sum of products of the slopes from frame `from` on with the template, or else with themselves. */
-  const overlap = (from: number, withTemplate: boolean): number =>
-    withTemplate
-      ? kernels.overlap([template, near], leads, length, 0, length, from - start, span)
-      : kernels.overlap([near, near], leads, length, from - start, span, from - start, span);
+  const lags = 2 * search + 1;
+  const starts = peaks.map((peak) => peak - search - (length >> 1));
+  const sums = scratch(2 * lags * peaks.length);
+  kernels.slide([allSlopes, template, starts, sums], slopes[0].length, leads, length, peaks.length, lags);
   const templateEnergy = dot(template, template);
-  const fits = scratch(2 * search + 1);
-  return peaks.map((peak) => {
-    start = peak - search - reach;
-    const first = Math.max(0, start);
-    near.fill(0);
-    slopes.forEach((slope, lead) =>
-      near.set(slope.subarray(first, start + span), lead * span + first - start),
-    );
-    // The middle lags nearly always hold the best fit, so the others are tried only when it is not clearly there.
-    const tryLags = (from: number, to: number) => {
-      for (let i = from; i <= to; i++) fits[i] = overlap(peak + i - search - reach, true);
-    };
-    tryLags(search - 2, search + 2);
-    let best = indexOfMax(fits, search - 2, search + 2);
-    const isClear = fits[best] > sameShape * Math.sqrt(templateEnergy * overlap(peak - reach, false));
-    if (!isClear || Math.abs(best - search) === 2) {
-      tryLags(0, 2 * search);
-      best = indexOfMax(fits, 1, fits.length - 2);
-    }
-    const frame = peak + best - search;
-    const between = peakOffset(fits[best - 1], fits[best], fits[best + 1]);
-    const fit = fits[best] + ((fits[best + 1] - fits[best - 1]) * between) / 4;
-    const ownEnergy = overlap(frame - reach, false);
+  return peaks.map((peak, row) => {
+    const middle = 2 * lags * row + search;
+    // A clear fit near the detected peak stands, even if another part of a long complex fits better.
+    let best = indexOfMax(sums, middle - 2, middle + 2);
+    const isClear = sums[best] > sameShape * Math.sqrt(templateEnergy * sums[middle + lags]);
+    if (!isClear || Math.abs(best - middle) === 2)
+      best = indexOfMax(sums, middle - search + 1, middle + search - 1);
+    const between = peakOffset(sums[best - 1], sums[best], sums[best + 1]);
+    const fit = sums[best] + ((sums[best + 1] - sums[best - 1]) * between) / 4;
+    const ownEnergy = sums[best + lags];
     return {
-      frame: clamp(frame + between, 0, slopes[0].length - 1),
+      frame: clamp(peak + best - middle + between, 0, slopes[0].length - 1),
       correlation: Math.min(1, fit / Math.sqrt(templateEnergy * ownEnergy)) || 0,
       size: Math.sqrt(ownEnergy / templateEnergy) || 0,
     };

@@ -66,9 +66,9 @@ export function trimmedAverage(leads: Float64Array[], cuts: Cut[], span: Span): 
   if (cuts.length < 3) return averageBeats(leads, cuts, span);
   const length = span.to - span.from + 1;
   const table = cutTable(cuts);
-  const [low, high, ...rows] = scratchRows(leads.length + 2, length);
+  const [lines, rows] = [scratch(table.length), scratchRows(leads.length, length)];
   leads.forEach((samples, lead) => {
-    kernels.trimLead([samples, table, rows[lead], low, high], samples.length, cuts.length, span.from, length);
+    kernels.trimLead([samples, table, rows[lead], lines], samples.length, cuts.length, span.from, length);
   });
   return rows;
 }

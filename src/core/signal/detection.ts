@@ -1,5 +1,5 @@
 import { kernels } from "../kernel/kernel.js";
-import { scratch, scratchRows } from "../kernel/workspace.js";
+import { roomFor, rowsOf, scratch, scratchRows } from "../kernel/workspace.js";
 import { movingAverage } from "./filters.js";
 import { floorOf, indexOfMax, middleValue, rankedValue } from "./series.js";
 
@@ -20,6 +20,8 @@ export interface Activity {
   frameMs: number;
   /** The slope of each lead, free of offset and of mains hum. */
   slopes: Float64Array[];
+  /** The array of which those are the rows. */
+  allSlopes: Float64Array;
   /** The RMS over the leads in the band of the QRS complex. */
   strength: Float64Array;
   /** The strength between beats. */
@@ -34,11 +36,11 @@ export function measureActivity(leads: Float64Array[], rateHz: number): Activity
   const [power, largest, strength] = scratchRows(3, frames);
   // The difference, across one period of 50 Hz, of means over one period of 60 Hz cancels both kinds of hum.
   const [gap, width] = [50, 60].map((mainsHz) => Math.max(1, Math.round(rateHz / mainsHz)));
-  const totals = scratch(leads[0].length + gap + width);
-  const slopes = scratchRows(count, frames);
+  const allSlopes = scratch(count * roomFor(frames));
+  const slopes = rowsOf(allSlopes, count, frames);
   slopes.forEach((slope, row) => {
     const samples = leads[Math.floor((row * leads.length) / count)];
-    kernels.humFreeSlope([samples, totals, slope], samples.length, samplesPerFrame, gap, width);
+    kernels.humFreeSlope([samples, slope], samples.length, samplesPerFrame, gap, width);
     // T waves and wander lie in the slow part of the slope.
     kernels.addFastPower([slope, power, largest], frames, Math.round(32 / frameMs));
   });
@@ -46,7 +48,7 @@ export function measureActivity(leads: Float64Array[], rateHz: number): Activity
   if (count >= enoughToSpareOne) kernels.addScaled([largest, power], frames, -1);
   movingAverage(power, Math.round(40 / frameMs), strength);
   kernels.takeRoots([strength], frames, count, 1);
-  return { samplesPerFrame, frameMs, slopes, strength, floor: floorOf(strength) };
+  return { samplesPerFrame, frameMs, slopes, allSlopes, strength, floor: floorOf(strength) };
 }
 
 /** The usual QRS strength near each stretch of two seconds: a running median of their maxima. */

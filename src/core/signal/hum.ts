@@ -38,7 +38,7 @@ function removeSinusoid(leads: Float64Array[], quiet: number[], turn: number): b
     cosine[i] = cosine[i - 1] * turnCosine - sine[i - 1] * turnSine;
     sine[i] = sine[i - 1] * turnCosine + cosine[i - 1] * turnSine;
   }
-  const fits = leads.map((lead) => fitSinusoid(lead, quiet, cosine, sine));
+  const fits = fitSinusoid(leads, quiet, cosine, sine);
   if (!(fits.reduce((excess, fit) => excess + fit.explained - humShare * fit.total, 0) > 0)) return false;
   const gain = 2 * turnCosine - 2;
   fits.forEach(({ inPhase, inQuadrature }, row) => {
@@ -48,24 +48,29 @@ function removeSinusoid(leads: Float64Array[], quiet: number[], turn: number): b
 }
 
 /** Least squares on second differences, in which P and T waves all but vanish. */
-function fitSinusoid(lead: Float64Array, quiet: number[], cosine: Float64Array, sine: Float64Array) {
+function fitSinusoid(leads: Float64Array[], quiet: number[], cosine: Float64Array, sine: Float64Array) {
   let cc = 0;
   let cs = 0;
   let ss = 0;
-  let yc = 0;
-  let ys = 0;
-  let total = 0;
   for (let at = 0; at < quiet.length; at++) {
     const i = quiet[at];
-    const bend = lead[i - 1] - 2 * lead[i] + lead[i + 1];
     cc += cosine[i] * cosine[i];
     cs += cosine[i] * sine[i];
     ss += sine[i] * sine[i];
-    yc += bend * cosine[i];
-    ys += bend * sine[i];
-    total += bend * bend;
   }
-  const inPhase = (yc * ss - ys * cs) / (cc * ss - cs * cs);
-  const inQuadrature = (ys * cc - yc * cs) / (cc * ss - cs * cs);
-  return { inPhase, inQuadrature, explained: inPhase * yc + inQuadrature * ys, total };
+  return leads.map((lead) => {
+    let yc = 0;
+    let ys = 0;
+    let total = 0;
+    for (let at = 0; at < quiet.length; at++) {
+      const i = quiet[at];
+      const bend = lead[i - 1] - 2 * lead[i] + lead[i + 1];
+      yc += bend * cosine[i];
+      ys += bend * sine[i];
+      total += bend * bend;
+    }
+    const inPhase = (yc * ss - ys * cs) / (cc * ss - cs * cs);
+    const inQuadrature = (ys * cc - yc * cs) / (cc * ss - cs * cs);
+    return { inPhase, inQuadrature, explained: inPhase * yc + inQuadrature * ys, total };
+  });
 }

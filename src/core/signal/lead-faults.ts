@@ -1,3 +1,4 @@
+import { kernels } from "../kernel/kernel.js";
 import type { Span } from "./averaging.js";
 import type { LeadFault } from "./beat-types.js";
 import type { Lead } from "./recording.js";
@@ -82,7 +83,9 @@ function smallestStep(samples: Float64Array): number {
 function findPlateaus(samples: Float64Array, rateHz: number, low: number, high: number): Damage[] {
   const stuck = equalRuns(samples, Math.ceil((stuckMs * rateHz) / 1000));
   const damage = stuck.map((run): Damage => ({ ...run, fault: "flat" }));
-  const tops = equalRuns(samples, Math.max(3, Math.round((clippedMs * rateHz) / 1000)), { low, high });
+  const shortest = Math.max(3, Math.round((clippedMs * rateHz) / 1000));
+  if (!kernels.lingers([samples], samples.length, shortest, low, high)) return damage;
+  const tops = equalRuns(samples, shortest, { low, high });
   if (tops.length === 0) return damage;
   const resting = middleValue(
     Array.from({ length: probes }, (_, i) => samples[probeIndex(i, samples.length)]),

@@ -1,3 +1,5 @@
+import { kernels } from "../kernel/kernel.js";
+import { scratchCopy } from "../kernel/workspace.js";
 import { percent } from "../text.js";
 import type { InspectedLead } from "./lead-faults.js";
 import type { Lead } from "./recording.js";
@@ -25,7 +27,9 @@ function einthovenWarning(beat: Lead[]): string | undefined {
     (name) => beat.find((lead) => lead.name === name)?.samplesMv,
   );
   if (!one || !two || !three) return;
-  const residual = spreadOf(two.map((value, i) => value - one[i] - three[i]));
+  const excess = scratchCopy(two);
+  for (const lead of [one, three]) kernels.addScaled([lead, excess], lead.length, -1);
+  const residual = spreadOf(excess);
   const share = residual / Math.max(spreadOf(one), spreadOf(two), spreadOf(three));
   if (!(share > einthovenTolerance)) return;
   return (

@@ -1,5 +1,5 @@
 import { kernels } from "../kernel/kernel.js";
-import { inWorkspace, scratch } from "../kernel/workspace.js";
+import { answers, scratch } from "../kernel/workspace.js";
 
 /** Small tools for one sampled curve. Positions are sample indices, and ranges include both ends. */
 
@@ -15,33 +15,10 @@ export function valueAt(values: ArrayLike<number>, index: number): number {
   return share === 0 ? values[before] : values[before] + share * (values[before + 1] - values[before]);
 }
 
-let ranked = new Float64Array(256);
-
 /** The value nearest to the given share of the way through the sorted values; NaN when there are none. */
 export function rankedValue(values: ArrayLike<number>, share: number): number {
   const { length } = values;
-  if (length === 0) return NaN;
-  if (ranked.length < length) ranked = new Float64Array(length);
-  const copy = ranked;
-  for (let i = 0; i < length; i++) copy[i] = values[i];
-  // Hoare's selection. A library's, which takes arrays of any kind, is several times slower.
-  const rank = Math.round(share * (length - 1));
-  for (let from = 0, to = length - 1; from < to;) {
-    const pivot = copy[rank];
-    let low = from;
-    let high = to;
-    while (low <= high) {
-      while (copy[low] < pivot) low++;
-      while (copy[high] > pivot) high--;
-      if (low > high) break;
-      const moved = copy[low];
-      copy[low++] = copy[high];
-      copy[high--] = moved;
-    }
-    if (high < rank) from = low;
-    if (rank < low) to = high;
-  }
-  return copy[rank];
+  return length === 0 ? NaN : kernels.rank([values], length, Math.round(share * (length - 1)));
 }
 
 /** The median, or the upper of the middle two. */
@@ -83,11 +60,9 @@ export function extremesOf(values: Float64Array): {
   sum: number;
   isWhole: boolean;
 } {
-  return inWorkspace(() => {
-    const result = scratch(3);
-    kernels.summarise([values, result], values.length);
-    return { low: result[0], high: result[1], sum: result[2], isWhole: Number.isFinite(result[2]) };
-  });
+  const found = answers();
+  kernels.summarise([values, found], values.length);
+  return { low: found[0], high: found[1], sum: found[2], isWhole: Number.isFinite(found[2]) };
 }
 
 export function rangeOf(samples: Float64Array): number {
@@ -98,7 +73,7 @@ export function rangeOf(samples: Float64Array): number {
 /** The lower quartile of a curve, judged on a couple of hundred of its samples: its level between waves. */
 export function floorOf(curve: Float64Array): number {
   const stride = Math.ceil(curve.length / 200);
-  const some: number[] = [];
-  for (let i = 0; i < curve.length; i += stride) some.push(curve[i]);
+  const some = scratch(Math.ceil(curve.length / stride));
+  for (let i = 0; i < some.length; i++) some[i] = curve[i * stride];
   return rankedValue(some, 0.25);
 }

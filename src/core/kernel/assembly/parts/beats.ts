@@ -57,34 +57,37 @@ export function averageLead(
 export function trimLead(
   samples: usize,
   cuts: usize,
-  sums: usize,
-  low: usize,
-  high: usize,
+  mean: usize,
+  lines: usize,
   count: i32,
   cutCount: i32,
   from: i32,
   length: i32,
 ): void {
-  for (let i = 0; i < length; i += 2) {
-    setTwo(low, i, f64x2.splat(Infinity));
-    setTwo(high, i, f64x2.splat(-Infinity));
-  }
-  for (let cut = cuts; cut < cuts + cutCount * cutBytes; cut += cutBytes) {
-    const start = startOf(cut, from);
-    const line = baselineOf(samples, cut, start);
-    const slope = f64x2.extract_lane(line, 1);
-    const rise = f64x2.splat(2 * slope);
-    let baseline = pair(f64x2.extract_lane(line, 0), total(line));
-    for (let i = 0; i < length; i += 2, baseline = f64x2.add(baseline, rise)) {
-      const value = f64x2.sub(inline.always(twoHeld(samples, start + i, count - 1)), baseline);
-      setTwo(sums, i, f64x2.add(two(sums, i), value));
-      setTwo(low, i, f64x2.pmin(two(low, i), value));
-      setTwo(high, i, f64x2.pmax(two(high, i), value));
-    }
+  // For each cut: its baseline at the next two samples, the rise to the two after them, and its first sample.
+  for (let at = 0; at < cutCount * cutBytes; at += cutBytes) {
+    const start = startOf(cuts + at, from);
+    const line = baselineOf(samples, cuts + at, start);
+    setTwo(lines + at, 0, pair(f64x2.extract_lane(line, 0), total(line)));
+    setTwo(lines + at, 2, f64x2.splat(2 * f64x2.extract_lane(line, 1)));
+    store<i32>(lines + at, start, 32);
   }
   const weight = f64x2.splat(1 / <f64>(cutCount - 2));
-  for (let i = 0; i < length; i += 2)
-    setTwo(sums, i, f64x2.mul(f64x2.sub(f64x2.sub(two(sums, i), two(low, i)), two(high, i)), weight));
+  const end = lines + cutCount * cutBytes;
+  for (let i = 0; i < length; i += 2) {
+    let sum = f64x2.splat(0);
+    let low = f64x2.splat(Infinity);
+    let high = f64x2.splat(-Infinity);
+    for (let line = lines; line < end; line += cutBytes) {
+      const baseline = v128.load(line);
+      const value = f64x2.sub(inline.always(twoHeld(samples, load<i32>(line, 32) + i, count - 1)), baseline);
+      v128.store(line, f64x2.add(baseline, v128.load(line, 16)));
+      sum = f64x2.add(sum, value);
+      low = f64x2.pmin(low, value);
+      high = f64x2.pmax(high, value);
+    }
+    setTwo(mean, i, f64x2.mul(f64x2.sub(f64x2.sub(sum, low), high), weight));
+  }
 }
 
 export function scatterLead(

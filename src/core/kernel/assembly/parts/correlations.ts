@@ -1,20 +1,24 @@
 // The steps of an autocorrelation map.
-import { one, setOne, setTwo, two } from "./doubles";
+import { one, pair, rowOf, setOne, setTwo, two } from "./doubles";
+import { summarise } from "./order";
 
 export function sampleAt(
   samples: usize,
   positions: usize,
   values: usize,
   count: i32,
-  at: i32,
+  rows: i32,
   steps: i32,
 ): void {
   for (let step = 0; step < steps; step++) {
     const position = max(0, min(<f64>(count - 1), one(positions, step)));
     const before = <i32>position;
     const share = position - before;
-    const value = one(samples, before);
-    setOne(values, at + step, share == 0 ? value : value + share * (one(samples, before + 1) - value));
+    for (let row = 0; row < rows; row++) {
+      const own = rowOf(samples, row, count);
+      const value = one(own, before);
+      setOne(values, row * steps + step, share == 0 ? value : value + share * (one(own, before + 1) - value));
+    }
   }
 }
 
@@ -59,11 +63,17 @@ export function boundCorrelations(cells: usize, size: i32): void {
   for (let at = 0; at < size * size; at += size + 1) setOne(cells, at, 1);
 }
 
-export function countFrom(values: usize, count: i32, least: f64): i32 {
-  const bound = f64x2.splat(least);
-  let found = i64x2.splat(0);
-  let i = 0;
-  for (; i + 1 < count; i += 2) found = i64x2.sub(found, f64x2.ge(two(values, i), bound));
-  const odd = i32(i < count && one(values, i) >= least);
-  return <i32>(i64x2.extract_lane(found, 0) + i64x2.extract_lane(found, 1)) + odd;
+export function outline(values: usize, result: usize, count: i32, a: f64, b: f64, c: f64, d: f64): void {
+  const lower = pair(a, b);
+  const upper = pair(c, d);
+  let lowerCounts = i64x2.splat(0);
+  let upperCounts = lowerCounts;
+  for (let i = 0; i < count; i++) {
+    const value = v128.load64_splat(values + (i << 3));
+    lowerCounts = i64x2.sub(lowerCounts, f64x2.ge(value, lower));
+    upperCounts = i64x2.sub(upperCounts, f64x2.ge(value, upper));
+  }
+  summarise(values, result, count);
+  setTwo(result, 3, f64x2.convert_low_i32x4_s(i32x4.shuffle(lowerCounts, lowerCounts, 0, 2, 0, 2)));
+  setTwo(result, 5, f64x2.convert_low_i32x4_s(i32x4.shuffle(upperCounts, upperCounts, 0, 2, 0, 2)));
 }

@@ -1,28 +1,5 @@
 // Passes over one curve. An array of odd length has room for one more value, which may be written but is never used.
-import { held, one, plusProduct, setOne, setTwo, total, two, twoHeld } from "./doubles";
-
-export function summarise(values: usize, result: usize, count: i32): void {
-  let low = f64x2.splat(Infinity);
-  let high = f64x2.splat(-Infinity);
-  let sum = f64x2.splat(0);
-  let i = 0;
-  for (; i + 3 < count; i += 4) {
-    const first = two(values, i);
-    const second = two(values, i + 2);
-    low = f64x2.pmin(f64x2.pmin(low, first), second);
-    high = f64x2.pmax(f64x2.pmax(high, first), second);
-    sum = f64x2.add(sum, f64x2.add(first, second));
-  }
-  for (; i < count; i++) {
-    const value = f64x2.splat(one(values, i));
-    low = f64x2.pmin(low, value);
-    high = f64x2.pmax(high, value);
-    sum = f64x2.add(sum, f64x2.replace_lane(value, 1, 0));
-  }
-  setOne(result, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
-  setOne(result, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
-  setOne(result, 2, total(sum));
-}
+import { firsts, held, one, plusProduct, setOne, setTwo, totals, two, twoHeld } from "./doubles";
 
 export function movingAverage(values: usize, result: usize, count: i32, reach: i32): void {
   const last = count - 1;
@@ -30,6 +7,11 @@ export function movingAverage(values: usize, result: usize, count: i32, reach: i
   let sum: f64 = 0;
   for (let i = -reach; i <= reach; i++) sum += inline.always(held(values, i, last));
   for (let i = 0; i <= last; i++) {
+    // Clear of the ends, no index needs a bound.
+    for (; i >= reach && i + reach < last; i++) {
+      setOne(result, i, sum * weight);
+      sum += one(values, i + reach + 1) - one(values, i - reach);
+    }
     setOne(result, i, sum * weight);
     sum += one(values, min(i + reach + 1, last)) - one(values, max(i - reach, 0));
   }
@@ -60,26 +42,52 @@ export function addBends(
   }
 }
 
+function difference(at: usize, gapBytes: i32): v128 {
+  return f64x2.sub(v128.load(at + gapBytes), v128.load(at));
+}
+
 export function humFreeSlope(
   samples: usize,
-  totals: usize,
   slope: usize,
   count: i32,
   step: i32,
   gap: i32,
   width: i32,
 ): void {
-  const padding = (gap + width) >> 1;
-  const first = one(samples, 0);
-  let sum: f64 = 0;
-  for (let i = 0; i <= padding; i++) setOne(totals, i, 0);
-  for (let i = 0; i < count; i++) setOne(totals, padding + i + 1, (sum += one(samples, i) - first));
-  const last = one(samples, count - 1) - first;
-  for (let i = padding + count + 1; i < count + gap + width; i++) setOne(totals, i, (sum += last));
   const weight = 1 / <f64>width;
-  for (let frame = 0, i = 0; i < count; frame++, i += step) {
-    const later = one(totals, i + gap + width) - one(totals, i + gap);
-    setOne(slope, frame, (later - one(totals, i + width) + one(totals, i)) * weight);
+  for (let frame = 0; frame * step < count;) {
+    const from = frame * step - ((gap + width) >> 1);
+    if (from < 0 || from + 3 * step + width + gap >= count) {
+      let sum: f64 = 0;
+      for (let i = from; i < from + width; i++)
+        sum += held(samples, i + gap, count - 1) - held(samples, i, count - 1);
+      setOne(slope, frame++, sum * weight);
+      continue;
+    }
+    // Four frames at once, since the loop for one is too short to run fast.
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    let at = samples + from * 8;
+    for (const end = at + (width >> 1) * 16; at < end; at += 16) {
+      a = f64x2.add(a, difference(at, gap * 8));
+      b = f64x2.add(b, difference(at + step * 8, gap * 8));
+      c = f64x2.add(c, difference(at + step * 16, gap * 8));
+      d = f64x2.add(d, difference(at + step * 24, gap * 8));
+    }
+    let first = totals(a, b);
+    let second = totals(c, d);
+    if (width & 1) {
+      first = f64x2.add(first, firsts(difference(at, gap * 8), difference(at + step * 8, gap * 8)));
+      second = f64x2.add(
+        second,
+        firsts(difference(at + step * 16, gap * 8), difference(at + step * 24, gap * 8)),
+      );
+    }
+    setTwo(slope, frame, f64x2.mul(first, f64x2.splat(weight)));
+    setTwo(slope, frame + 2, f64x2.mul(second, f64x2.splat(weight)));
+    frame += 4;
   }
 }
 

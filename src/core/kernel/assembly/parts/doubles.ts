@@ -16,6 +16,10 @@ export function setTwo(array: usize, index: i32, values: v128): void {
   v128.store(array + (index << 3), values);
 }
 
+export function rowOf(rows: usize, row: i32, count: i32): usize {
+  return rows + ((row * (count + (count & 1))) << 3);
+}
+
 /** The end values hold beyond the ends. */
 export function held(array: usize, index: i32, last: i32): f64 {
   return one(array, max(0, min(last, index)));
@@ -37,4 +41,12 @@ export function plusProduct(sum: v128, first: v128, second: v128): v128 {
 
 export function total(values: v128): f64 {
   return f64x2.extract_lane(values, 0) + f64x2.extract_lane(values, 1);
+}
+
+export function firsts(first: v128, second: v128): v128 {
+  return f64x2.shuffle(first, second, 0, 2);
+}
+
+export function totals(first: v128, second: v128): v128 {
+  return f64x2.add(firsts(first, second), f64x2.shuffle(first, second, 1, 3));
 }

@@ -1,5 +1,5 @@
 // Sums of products.
-import { one, plusProduct, setOne, setTwo, total, two } from "./doubles";
+import { one, plusProduct, setOne, setTwo } from "./doubles";
 
 /** Eight columns stay in registers. Each sum is taken in the order of its terms. */
 export function multiply(
@@ -41,25 +41,4 @@ export function multiply(
       setOne(sums, column, sum);
     }
   }
-}
-
-export function overlap(
-  first: usize,
-  second: usize,
-  rows: i32,
-  length: i32,
-  firstFrom: i32,
-  firstStep: i32,
-  secondFrom: i32,
-  secondStep: i32,
-): f64 {
-  let sum: f64 = 0;
-  for (let row = 0; row < rows && length > 0; row++) {
-    const left = first + (firstFrom + row * firstStep) * 8;
-    const right = second + (secondFrom + row * secondStep) * 8;
-    let own = f64x2.splat(0);
-    for (let i = 0; i + 1 < length; i += 2) own = plusProduct(own, two(left, i), two(right, i));
-    sum += total(own) + (length & 1 ? one(left, length - 1) * one(right, length - 1) : 0);
-  }
-  return sum;
 }
