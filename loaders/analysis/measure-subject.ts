@@ -20,6 +20,7 @@ import { evidentReference } from "../formats/reference.js";
 import type { StudyReadOptions } from "../formats/types.js";
 import { FatalMeasure, withOwnValues } from "../measures/run.js";
 import { observingWholeFiles } from "../text/input-file.js";
+import { inLockstep, type Steps } from "./lockstep.js";
 import { recorderFilter } from "./recorder-filter.js";
 import { excluded, type SubjectJob, type SubjectOutcome } from "./subject-job.js";
 import { analyseWindows, badLeadsOf, rewiredSource, withFittingWindow } from "./windows.js";
@@ -29,8 +30,8 @@ export interface Measurement {
   detail?: SubjectDetail;
 }
 
-/** With what the measures of the beat take in, if there is one to measure. */
-type Marked = Measurement & { input?: MeasureInput };
+/** With what the measures of the beat take in, and what the recording adds to them, if there is a beat to measure. */
+type Marked = Measurement & { input?: MeasureInput; known?: Pick<Measures, "rrMs" | "vIndex" | "quality"> };
 
 function flagMisfit(beat: BeatAnalysis, projection: Projection): void {
   const misfit = findMisfitElectrode(projection, beat.representative);
@@ -133,16 +134,11 @@ function measureFile(stored: RecordingFile, planned: SubjectJob): Marked {
       return job.rrMs ?? beat.rrMs;
     },
   });
-  const measures: Measures = {
-    ...measureBeat(input),
-    rrMs: beat.rrMs,
-    vIndex: vIndex.summary,
-    quality: beat.quality,
-  };
   return {
     input,
-    outcome: Object.assign(outcome, { reason: undefined, measures, hasDetail: true }),
-    detail: { measures, beat, layout, projection, vIndex: vIndex.detail },
+    known: { rrMs: beat.rrMs, vIndex: vIndex.summary, quality: beat.quality },
+    outcome: Object.assign(outcome, { reason: undefined, hasDetail: true }),
+    detail: { beat, layout, projection, vIndex: vIndex.detail },
   };
 }
 
@@ -160,31 +156,35 @@ function readOptionsOf({ read, layout, transfer, undo, badLeads }: SubjectJob): 
   };
 }
 
-function markSubject(job: SubjectJob): Marked {
+function* readAndMark(job: SubjectJob): Steps<Marked> {
   const hashes = new Map<string, string>();
   const noteHash = (path: string, bytes: Uint8Array): unknown =>
     hashes.has(path) || hashes.set(path, sha256(bytes));
-  return observingWholeFiles(noteHash, () => {
-    const file = openRecording(job.path, readOptionsOf(job));
-    const marked = measureFile(file, job);
-    marked.outcome.warnings.unshift(...file.warnings.map((text) => withoutFileName(text, job)));
-    marked.outcome.inputs = file.files.map((path) => ({
-      path,
-      sha256: hashes.get(path) ?? sha256OfFile(path),
-    }));
-    return marked;
-  });
+  const file = observingWholeFiles(noteHash, () => openRecording(job.path, readOptionsOf(job)));
+  yield;
+  const marked = observingWholeFiles(noteHash, () => inWorkspace(() => measureFile(file, job)));
+  marked.outcome.warnings.unshift(...file.warnings.map((text) => withoutFileName(text, job)));
+  marked.outcome.inputs = file.files.map((path) => ({
+    path,
+    sha256: hashes.get(path) ?? sha256OfFile(path),
+  }));
+  return marked;
 }
 
 /** Never throws: whatever goes wrong with one recording excludes that subject and no other. */
-export function measureSubject(job: SubjectJob): Measurement {
+export function* measuring(job: SubjectJob): Steps<Measurement> {
   try {
-    const { outcome, detail, input } = inWorkspace(() => markSubject(job));
-    if (input && outcome.measures) {
-      const name = job.read.displayName ?? job.path;
-      Object.assign(outcome.measures, withOwnValues(beatValues(input), job.ownMeasures, input, name));
-    }
-    return { outcome, detail };
+    const { outcome, detail, input, known } = yield* readAndMark(job);
+    if (!input) return { outcome, detail };
+    yield;
+    const measures = Object.assign(measureBeat(input), known);
+    yield;
+    const name = job.read.displayName ?? job.path;
+    outcome.measures = Object.assign(
+      measures,
+      withOwnValues(beatValues(input), job.ownMeasures, input, name),
+    );
+    return { outcome, detail: { measures, ...detail } };
   } catch (error) {
     if (error instanceof FatalMeasure) return { outcome: { ...excluded(""), fatal: error.fault } };
     if (error instanceof RepolarError) return { outcome: excluded(error.message) };
@@ -195,3 +195,5 @@ export function measureSubject(job: SubjectJob): Measurement {
     return { outcome: excluded(`${job.read.displayName}: ${reason}`) };
   }
 }
+
+export const measureSubject = (job: SubjectJob): Measurement => inLockstep([measuring(job)])[0];

@@ -2,9 +2,11 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Tinypool } from "tinypool";
-import { settleSubject, type Settled, type SubjectTask } from "./subject-task.js";
+import { settleSubjects, type Settled, type SubjectTask } from "./subject-task.js";
 
 const largestBatch = 32;
+/** This thread feeds the workers between its own batches, so it keeps those about this short. */
+const ownBatchMs = 40;
 /** A worker takes about this long to load and warm up, so it is not worth starting for less work. */
 const workerStartMs = 600;
 /** So many recordings take longer than that, whatever they are. */
@@ -48,14 +50,20 @@ function createPool(threads: number): Pool {
     const running = new Set<Promise<void>>();
     const lanes: Promise<unknown>[] = [];
 
+    /** Batches shrink toward the end, so that all threads finish together. */
+    function take(most: number): number {
+      const from = next;
+      next += Math.max(1, Math.floor(Math.min(most, (tasks.length - from) / (4 * threads))));
+      return from;
+    }
+
     async function feed(workers: Tinypool): Promise<void> {
       const run = (batch: SubjectTask[]): Promise<Settled[]> =>
         workers.run(batch, { name: "settleSubjects" });
       // No task waits for a worker that is still starting.
       await run([]);
       while (next < tasks.length && !failure) {
-        const from = next;
-        next += Math.max(1, Math.min(largestBatch, Math.floor((tasks.length - from) / (4 * threads))));
+        const from = take(largestBatch);
         const batch = run(tasks.slice(from, next)).then((all) =>
           all.forEach((settled, offset) => report(from + offset, settled)),
         );
@@ -66,13 +74,15 @@ function createPool(threads: number): Pool {
     }
 
     const startedAt = performance.now();
-    let turnedAt = startedAt;
+    let [turnedAt, ownBatch] = [startedAt, 2];
     while (next < tasks.length && !failure) {
-      const index = next++;
-      const settled = settleSubject(tasks[index]);
-      report(index, settled);
-      measured += Number(settled.wasMeasured);
+      const [from, takenAt] = [take(ownBatch), performance.now()];
+      settleSubjects(tasks.slice(from, next)).forEach((settled, offset) => {
+        report(from + offset, settled);
+        measured += Number(settled.wasMeasured);
+      });
       const now = performance.now();
+      ownBatch = Math.min(largestBatch, ((next - from) * ownBatchMs) / (now - takenAt));
       const [elapsedMs, left] = [now - startedAt, (tasks.length - next) / next];
       const isSlow = elapsedMs * left > workerStartMs && (measured >= 20 || elapsedMs > workerStartMs);
       if (

@@ -7,7 +7,8 @@ import type { AnalysisSettings } from "../../src/core/settings.js";
 import { readSections, sectionOf, writeSections, type Section } from "../cache/cache.js";
 import { lastingVersion, sha256, sha256OfFile } from "../cache/hash.js";
 import { recordingFiles } from "../formats/index.js";
-import { measureSubject, type Measurement } from "./measure-subject.js";
+import { inLockstep, type Steps } from "./lockstep.js";
+import { measuring, type Measurement } from "./measure-subject.js";
 import type { HashedRecord } from "./outcome-store.js";
 import type { InputFile, SubjectJob } from "./subject-job.js";
 import { recordOf, termsOf, type Terms } from "./subject-record.js";
@@ -126,13 +127,20 @@ export function storeSubject(
   return sections;
 }
 
-export function settleSubject(task: SubjectTask): Settled {
-  const [recalled, startedAt] = [recall(task), Date.now()];
-  const [{ bytes, digest }, detail] = recalled ?? storeSubject(task, measureSubject(task.job), startedAt);
+function* measuringAndStoring(task: SubjectTask): Steps<Section[]> {
+  const startedAt = Date.now();
+  const measurement = yield* measuring(task.job);
+  yield;
+  return storeSubject(task, measurement, startedAt);
+}
+
+function* settling(task: SubjectTask): Steps<Settled> {
+  const recalled = recall(task);
+  const [{ bytes, digest }, detail] = recalled ?? (yield* measuringAndStoring(task));
   if (task.detailPath && detail.bytes.length > 0) writeFileSync(task.detailPath, detail.bytes);
   return { record: bytes, digest, wasMeasured: !recalled };
 }
 
 export function settleSubjects(tasks: SubjectTask[]): Settled[] {
-  return tasks.map(settleSubject);
+  return inLockstep(tasks.map(settling));
 }

@@ -63,8 +63,9 @@ test("the jobs give the same reports in any order, each with its own copy of the
 
 test("a worker that takes some of the jobs changes no report", async () => {
   await withPool(2, async (pool) => {
-    expect(enlistReportHelpers(pool, 90)).toEqual([]);
-    const [help] = enlistReportHelpers(pool, 3000);
+    expect(enlistReportHelpers(pool, 90, 8)).toEqual([]);
+    expect(enlistReportHelpers(pool, 3000, 2)).toEqual([]);
+    const [help] = enlistReportHelpers(pool, 3000, 8);
     await pool.run("prepareReports");
     let share;
     function helpFirst(input) {
