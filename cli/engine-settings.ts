@@ -1,4 +1,5 @@
 import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 
 /** The optimising compiler starts later and does less, and each thread collects its own garbage, less often. */
 const sparingFlags = [
@@ -21,5 +22,9 @@ export function spareTheCompiler(): void {
 
 /** The heap may otherwise grow to several times what is in use. Preventing that takes time, so small studies do not. */
 export function keepHeapSmall(subjectCount: number): void {
-  if (subjectCount > 10_000) setFlagsFromString("--heap-growing-percent=15");
+  if (subjectCount <= 10_000) return;
+  setFlagsFromString("--heap-growing-percent=15");
+  // The shelf calls the collector if it can.
+  setFlagsFromString("--expose-gc");
+  globalThis.gc ??= runInNewContext("gc");
 }

@@ -26,6 +26,15 @@ function openNameless(): number {
 /** Only a few thousand records would fit, which would not make a much larger study any faster. */
 const usualMemoryBytes = (rowCount: number): number => (rowCount > 10_000 ? 0 : 2 ** 25);
 
+let copiedBytes = 0;
+
+/** A pass over the subjects leaves copies behind, of which Node would let 32 MB pile up. */
+function countCopy(length: number): void {
+  if ((copiedBytes += length) < 2 ** 22) return;
+  copiedBytes = 0;
+  globalThis.gc?.({ type: "minor" });
+}
+
 export function createShelf(rowCount: number, memoryBytes = usualMemoryBytes(rowCount)): Shelf {
   const held = new Map<number, Uint8Array>();
   const [starts, lengths] = [new Float64Array(rowCount), new Uint32Array(rowCount)];
@@ -63,6 +72,7 @@ export function createShelf(rowCount: number, memoryBytes = usualMemoryBytes(row
       if (record) return record.subarray(from, length === undefined ? undefined : from + length);
       // Not from Node's pool: structuredClone copies a buffer once, and would miss what is read into it later.
       const bytes = Buffer.allocUnsafeSlow(length ?? lengths[row] - from);
+      countCopy(bytes.length);
       for (let done = 0, count; done < bytes.length; done += count) {
         count = readSync(descriptor as number, bytes, done, bytes.length - done, starts[row] + from + done);
         if (count === 0) throw new Error("A temporary file of this analysis has been cut short.");

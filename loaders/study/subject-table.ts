@@ -19,7 +19,7 @@ export interface SubjectEntry extends Subject, PersonEntry {
   /** The cut-off of its recorder, by `recordings.high_pass_hz`. */
   highPassHz?: number;
   manualMarks: Partial<Marks>;
-  notes: string[];
+  notes: readonly string[];
 }
 
 export interface SubjectTable {
@@ -94,6 +94,9 @@ function highPassReader(
   };
 }
 
+/** Shared by the subjects, since in a large study even empty ones add up. */
+const [noValues, noNotes] = [Object.freeze({}), Object.freeze([])];
+
 export async function readSubjectTable(
   file: StudyPath,
   keys: StudyKeys,
@@ -139,7 +142,9 @@ export async function readSubjectTable(
 
   const subjects = rows.map((row, index): SubjectEntry => {
     const { years, atLeast } = cells.age(row);
-    const marks = markColumns.map(([mark, role]) => [mark, cells.number(row, cells.roles[role])]);
+    const marks = markColumns
+      .map(([mark, role]) => [mark, cells.number(row, cells.roles[role])])
+      .filter(([, timeMs]) => timeMs !== undefined);
     return {
       id: ids[index],
       line: row.line,
@@ -147,15 +152,15 @@ export async function readSubjectTable(
       sex: cells.sex(row),
       isControl: isControl(row),
       ...people.entries[index],
-      covariates: covariates.of(row),
+      covariates: covariates.names.length > 0 ? covariates.of(row) : noValues,
       recording: pathOf(recordingOf(row)),
       layout: pathOf(cells.text(row, cells.roles.layout)),
       rrMs: rrOf(cells, row),
       highPassHz: highPassOf(row),
-      manualMarks: Object.fromEntries(marks.filter(([, timeMs]) => timeMs !== undefined)),
+      manualMarks: marks.length > 0 ? Object.fromEntries(marks) : noValues,
       notes:
         atLeast === undefined
-          ? []
+          ? noNotes
           : [`The age is known only to be at least ${atLeast}, so analyses by age leave it out.`],
     };
   });

@@ -39,7 +39,9 @@ export function restrict(
   const cohort = { subjects };
   const rows = subjects.map((subject, at) => {
     const { values } = standingValues({ subject, indices: indices[at], cohort });
-    const row = { ...source.rows[kept[at]] };
+    const original = source.rows[kept[at]];
+    // Spreading keeps the shape but copies each number, which is most of a row's memory. Assigning shares them again.
+    const row = Object.assign({ ...original }, original);
     for (const { name, column } of shared) row[column] = values[name];
     row.vi_min_control = idAt(indices[at].minControl);
     row.vi_best_control = idAt(indices[at].bestControl);
