@@ -91,7 +91,7 @@ function summaryOf(
     ...summariseSound(claims, sound),
     ...(hasOtherLeads
       ? [
-          "Its leads differ from those of the papers, so only directions and effects without a unit are compared.",
+          "This study's leads differ from those of the papers, so only directions and effects without a unit are compared.",
         ]
       : []),
   ];
