@@ -3,25 +3,29 @@
  * a step that follows itself runs up to twice as fast.
  */
 
-/** Work that yields between its steps. The first step is the one that may load much into memory. */
+/** Work that yields between its steps. */
 export type Steps<T> = Generator<undefined, T, undefined>;
 
-/** So short a time cannot fill much memory, whatever the files are. */
-const admissionMs = 4;
+const groupSize = 16;
+/** A work with a longer step is finished at once. It would gain nothing by waiting, and may hold much memory. */
+const slowStepMs = 5;
 
-export function inLockstep<T>(works: Steps<T>[]): T[] {
+/** Gives each work's result, with its index, as soon as it ends. */
+export function* inLockstep<T>(works: Steps<T>[]): Generator<[index: number, result: T]> {
+  for (let from = 0; from < works.length; from += groupSize) {
+    const waiting = [...works.keys()].slice(from, from + groupSize);
+    for (let at; (at = waiting.shift()) !== undefined;) {
+      const slowAt = performance.now() + slowStepMs;
+      let step = works[at].next();
+      while (!step.done && performance.now() > slowAt) step = works[at].next();
+      if (step.done) yield [at, step.value];
+      else waiting.push(at);
+    }
+  }
+}
+
+export function resultsOf<T>(works: Steps<T>[]): T[] {
   const results: T[] = [];
-  function goesOn(at: number): boolean {
-    const step = works[at].next();
-    if (step.done) results[at] = step.value;
-    return !step.done;
-  }
-  for (let next = 0; next < works.length;) {
-    let group: number[] = [];
-    const closesAt = performance.now() + admissionMs;
-    do if (goesOn(next)) group.push(next);
-    while (++next < works.length && performance.now() < closesAt);
-    while (group.length > 0) group = group.filter(goesOn);
-  }
+  for (const [at, result] of inLockstep(works)) results[at] = result;
   return results;
 }

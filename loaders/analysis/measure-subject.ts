@@ -20,7 +20,7 @@ import { evidentReference } from "../formats/reference.js";
 import type { StudyReadOptions } from "../formats/types.js";
 import { FatalMeasure, withOwnValues } from "../measures/run.js";
 import { observingWholeFiles } from "../text/input-file.js";
-import { inLockstep, type Steps } from "./lockstep.js";
+import { resultsOf, type Steps } from "./lockstep.js";
 import { recorderFilter } from "./recorder-filter.js";
 import { excluded, type SubjectJob, type SubjectOutcome } from "./subject-job.js";
 import { analyseWindows, badLeadsOf, rewiredSource, withFittingWindow } from "./windows.js";
@@ -196,4 +196,4 @@ export function* measuring(job: SubjectJob): Steps<Measurement> {
   }
 }
 
-export const measureSubject = (job: SubjectJob): Measurement => inLockstep([measuring(job)])[0];
+export const measureSubject = (job: SubjectJob): Measurement => resultsOf([measuring(job)])[0];

@@ -2,11 +2,10 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Tinypool } from "tinypool";
-import { settleSubjects, type Settled, type SubjectTask } from "./subject-task.js";
+import { inLockstep } from "./lockstep.js";
+import { settling, type Settled, type SubjectTask } from "./subject-task.js";
 
 const largestBatch = 32;
-/** This thread feeds the workers between its own batches, so it keeps those about this short. */
-const ownBatchMs = 40;
 /** A worker takes about this long to load and warm up, so it is not worth starting for less work. */
 const workerStartMs = 600;
 /** So many recordings take longer than that, whatever they are. */
@@ -45,15 +44,15 @@ function createPool(threads: number): Pool {
     tasks: SubjectTask[],
     report: (index: number, settled: Settled) => void,
   ): Promise<void> {
-    let [next, measured] = [0, 0];
+    let next = 0;
     let failure: unknown;
     const running = new Set<Promise<void>>();
     const lanes: Promise<unknown>[] = [];
 
     /** Batches shrink toward the end, so that all threads finish together. */
-    function take(most: number): number {
+    function take(): number {
       const from = next;
-      next += Math.max(1, Math.floor(Math.min(most, (tasks.length - from) / (4 * threads))));
+      next += Math.max(1, Math.floor(Math.min(largestBatch, (tasks.length - from) / (4 * threads))));
       return from;
     }
 
@@ -63,7 +62,7 @@ function createPool(threads: number): Pool {
       // No task waits for a worker that is still starting.
       await run([]);
       while (next < tasks.length && !failure) {
-        const from = take(largestBatch);
+        const from = take();
         const batch = run(tasks.slice(from, next)).then((all) =>
           all.forEach((settled, offset) => report(from + offset, settled)),
         );
@@ -74,33 +73,37 @@ function createPool(threads: number): Pool {
     }
 
     const startedAt = performance.now();
-    let [turnedAt, ownBatch] = [startedAt, 2];
-    while (next < tasks.length && !failure) {
-      const [from, takenAt] = [take(ownBatch), performance.now()];
-      settleSubjects(tasks.slice(from, next)).forEach((settled, offset) => {
-        report(from + offset, settled);
-        measured += Number(settled.wasMeasured);
-      });
-      const now = performance.now();
-      ownBatch = Math.min(largestBatch, ((next - from) * ownBatchMs) / (now - takenAt));
-      const [elapsedMs, left] = [now - startedAt, (tasks.length - next) / next];
+    let [turnedAt, done, measured] = [startedAt, 0, 0];
+
+    function needsWorkers(): boolean {
+      if (lanes.length > 0 || workerCount === 0 || next === tasks.length) return false;
+      const [elapsedMs, left] = [performance.now() - startedAt, (tasks.length - done) / done];
       const isSlow = elapsedMs * left > workerStartMs && (measured >= 20 || elapsedMs > workerStartMs);
-      if (
-        lanes.length === 0 &&
-        workerCount > 0 &&
-        (isSlow || (measured >= 2 && measured * left > manyRecordings))
-      ) {
-        const count = Math.min(workerCount, tasks.length - next);
-        const workers = await (started ??= startWorkers(count));
-        // Two batches a worker keep it busy while this thread is at a task of its own.
-        while (lanes.length < 2 * count)
-          lanes.push(feed(workers).catch((error: unknown) => (failure ??= error)));
-        if (!joinsIn) await Promise.all(lanes);
-      }
-      if (now - turnedAt < 10) continue;
-      await nextTurn();
-      turnedAt = now;
+      return isSlow || (measured >= 2 && measured * left > manyRecordings);
     }
+
+    async function startLanes(): Promise<void> {
+      const count = Math.min(workerCount, tasks.length - next);
+      const workers = await (started ??= startWorkers(count));
+      // Two batches a worker keep it busy while this thread is at a task of its own.
+      while (lanes.length < 2 * count)
+        lanes.push(feed(workers).catch((error: unknown) => (failure ??= error)));
+    }
+
+    while (next < tasks.length && !failure && (joinsIn || lanes.length === 0)) {
+      const from = take();
+      for (const [offset, settled] of inLockstep(tasks.slice(from, next).map(settling))) {
+        report(from + offset, settled);
+        done++;
+        measured += Number(settled.wasMeasured);
+        if (needsWorkers()) await startLanes();
+        if (performance.now() - turnedAt < 10) continue;
+        await nextTurn();
+        if (failure) break;
+        turnedAt = performance.now();
+      }
+    }
+    if (!joinsIn) await Promise.all(lanes);
     await Promise.all(running);
     if (failure) throw failure;
   }

@@ -7,7 +7,7 @@ import type { AnalysisSettings } from "../../src/core/settings.js";
 import { readSections, sectionOf, writeSections, type Section } from "../cache/cache.js";
 import { lastingVersion, sha256, sha256OfFile } from "../cache/hash.js";
 import { recordingFiles } from "../formats/index.js";
-import { inLockstep, type Steps } from "./lockstep.js";
+import { resultsOf, type Steps } from "./lockstep.js";
 import { measuring, type Measurement } from "./measure-subject.js";
 import type { HashedRecord } from "./outcome-store.js";
 import type { InputFile, SubjectJob } from "./subject-job.js";
@@ -134,7 +134,7 @@ function* measuringAndStoring(task: SubjectTask): Steps<Section[]> {
   return storeSubject(task, measurement, startedAt);
 }
 
-function* settling(task: SubjectTask): Steps<Settled> {
+export function* settling(task: SubjectTask): Steps<Settled> {
   const recalled = recall(task);
   const [{ bytes, digest }, detail] = recalled ?? (yield* measuringAndStoring(task));
   if (task.detailPath && detail.bytes.length > 0) writeFileSync(task.detailPath, detail.bytes);
@@ -142,5 +142,5 @@ function* settling(task: SubjectTask): Steps<Settled> {
 }
 
 export function settleSubjects(tasks: SubjectTask[]): Settled[] {
-  return inLockstep(tasks.map(settling));
+  return resultsOf(tasks.map(settling));
 }
