@@ -24,7 +24,7 @@ export function spareTheCompiler(): void {
 export function keepHeapSmall(subjectCount: number): void {
   if (subjectCount <= 10_000) return;
   setFlagsFromString("--heap-growing-percent=15");
-  // The shelf calls the collector if it can.
+  // loaders/analysis/shelf.ts calls the collector if it can.
   setFlagsFromString("--expose-gc");
   globalThis.gc ??= runInNewContext("gc");
 }

@@ -215,7 +215,7 @@ const selfReferred = rememberByNames((names): boolean[] => {
   );
 });
 
-/** The leads that are neither between two electrodes, nor chest leads beside such leads, and so against Wilson's terminal. */
+/** The leads that have no reference of their own. A limb lead has one, and so has a chest lead beside limb leads. */
 export function electrodesAmong<Lead extends LeadName & { isListed?: boolean }>(leads: Lead[]): Lead[] {
   const hasOwnReference = selfReferred(leads.map(({ name }) => name));
   return leads.filter(({ isListed }, at) => isListed || !hasOwnReference[at]);

@@ -121,3 +121,13 @@ test("a noise floor that leaves under three maps gives no cells", () => {
   expect(cellsAboveFloor(acm, 0.09)).toHaveLength(441);
   expect(cellsAboveFloor(acm, 0.11)).toBeUndefined();
 });
+
+test("a lead that is shorter than the others holds its last value", () => {
+  const whole = sequence((step) => [Math.sin(step), Math.min(step, 9), 30 - step, 2]);
+  const leads = whole.leads.map((lead, at) =>
+    at !== 1 ? lead : { ...lead, samplesMv: lead.samplesMv.slice(0, 10) },
+  );
+  const [full, cut] = [whole, { ...whole, leads }].map((beat) => autocorrelationMap(beat, 0, 20).cells);
+  expect(cut).toEqual(full);
+  expect(full).toHaveLength(441);
+});

@@ -22,8 +22,8 @@ function scratchBytes(length: number): Buffer {
   return Buffer.from(buffer, byteOffset, length);
 }
 
-/** The same bytes in the workspace, as the kernels take them. Those of format 16 were read into it. */
-function asDoubles({ buffer, byteOffset, byteLength }: Int16Array | Int32Array): Float64Array {
+/** The same bytes, unconverted, in the kind of array that the kernels take. Those of format 16 lie in the workspace already. */
+function inKernelMemory({ buffer, byteOffset, byteLength }: Int16Array | Int32Array): Float64Array {
   const length = Math.ceil(byteLength / 8);
   if (buffer === workspace().buffer) return new Float64Array(buffer, byteOffset, length);
   const copy = scratch(length);
@@ -151,7 +151,7 @@ export class SignalFile {
         const { values, start } = this.sums
           ? this.accumulate(this.sums, first, last)
           : this.unpack(first, last);
-        const stored = asDoubles(values);
+        const stored = inKernelMemory(values);
         requests.forEach(({ signal, storedPerMv, samplesMv }, index) => {
           const { samplesPerFrame, zero } = signal;
           const target = samplesMv.subarray(

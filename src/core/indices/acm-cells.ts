@@ -44,7 +44,7 @@ export function acmBand(
   return { pct: (100 * count) / cells.length, meanR: count > 0 ? sum / count : undefined };
 }
 
-/** The thresholds at which an outline keeps the area. */
+/** The thresholds at which an outline keeps the area. Its kernel takes four. */
 export const outlineThresholds = [0.8, 0.85, 0.9, 0.95];
 
 /** All that typing needs of a map: the mean r, the least r, then the area at each of `outlineThresholds`. */
@@ -55,6 +55,9 @@ export function acmOutline(cells: ArrayLike<number>): number[] {
   for (let at = 0; at < outlineThresholds.length; at++) outline.push((100 * found[3 + at]) / length);
   return outline;
 }
+
+export const outlineArea = (outline: number[], leastR: number): number =>
+  outline[2 + outlineThresholds.indexOf(leastR)];
 
 export const outlineLength = 2 + outlineThresholds.length;
 

@@ -6,7 +6,7 @@ import { leadsRead } from "../maps/weights.js";
 import { unavailable, type Result } from "../result.js";
 import { sampleCountOf, sampleOfTime, timeOfSample, type Recording } from "../signal/recording.js";
 import { extremesOf } from "../signal/series.js";
-import { acmOutline, acmType, type AcmType } from "./acm-cells.js";
+import { acmOutline, acmType, outlineArea, type AcmType } from "./acm-cells.js";
 import { outlineOf, shiftedOutlines, withCorrelator } from "./acm.js";
 import { findTPeak, peakWindow, qrsRemnantMs, type SttMarks } from "./t-peak.js";
 
@@ -93,7 +93,8 @@ export function measureCoreAcm(beat: Recording, marks: SttMarks, projection?: Pr
     const acm = correlate(fromMs, toMs);
     if (!acm.ok) return unavailable(`around the T peak, ${acm.reason}`);
     const outline = acmOutline(acm.cells);
-    const [meanR, minR, , , pctR90] = outline;
+    const [meanR, minR] = outline;
+    const pctR90 = outlineArea(outline, 0.9);
     // Most movements of the marks leave the stretch where it was.
     const known: { ms: number[]; outline?: number[] }[] = [{ ms: stretch.ms, outline }];
     const shifted = shiftedOutlines(marks, (moved) => {

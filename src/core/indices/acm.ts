@@ -4,9 +4,9 @@ import { holdsTime, mapsAt } from "../maps/integrals.js";
 import type { MapValues, Projection } from "../maps/map-types.js";
 import { leadsRead } from "../maps/weights.js";
 import { unavailable, type Result } from "../result.js";
-import { sampleCountOf, sampleOfTime, type Recording } from "../signal/recording.js";
+import { sampleOfTime, type Recording } from "../signal/recording.js";
 import { extremesOf } from "../signal/series.js";
-import { acmOutline, acmSize, acmType, outlineLength, type AcmType } from "./acm-cells.js";
+import { acmOutline, acmSize, acmType, outlineArea, outlineLength, type AcmType } from "./acm-cells.js";
 import type { SttMarks } from "./t-peak.js";
 
 export { acmSize };
@@ -74,9 +74,15 @@ export function withCorrelator<T>(
   use: (correlate: Correlator) => T,
 ): T {
   return inWorkspace(() => {
-    const [leads, count] = [leadsRead(beat, projection), sampleCountOf(beat)];
+    const leads = leadsRead(beat, projection);
+    const count = Math.max(0, ...leads.map(({ samplesMv }) => samplesMv.length));
     const samples = scratch(leads.length * roomFor(count));
-    leads.forEach(({ samplesMv }, row) => samples.set(samplesMv, row * roomFor(count)));
+    leads.forEach(({ samplesMv }, row) => {
+      const [from, { length }] = [row * roomFor(count), samplesMv];
+      samples.set(samplesMv, from);
+      // A lead that is shorter than the others holds its last value.
+      if (length < count) samples.fill(samplesMv[length - 1], from + length, from + count);
+    });
     const points = projection?.pointSet.names.length ?? leads.length;
     const weights = scratchCopy(projection?.weights ?? []);
     const sampled = scratch(leads.length * acmSize);
@@ -157,7 +163,9 @@ export function measureAcm(
     );
     const acm = correlate(qrsOffsetMs, tOffsetMs);
     if (!acm.ok) return acm;
-    const [meanR, minR, pctR80, , pctR90] = acmOutline(acm.cells);
+    const outline = acmOutline(acm.cells);
+    const [meanR, minR] = outline;
+    const pctR90 = outlineArea(outline, 0.9);
     const { low, high } = extremesOf(acm.values);
     return {
       ok: true,
@@ -165,7 +173,7 @@ export function measureAcm(
       meanR,
       minR,
       pctR90,
-      pctR80,
+      pctR80: outlineArea(outline, 0.8),
       tMaxMv: high,
       tMinMv: low,
       cells: new Float32Array(acm.cells),

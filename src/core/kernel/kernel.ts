@@ -89,7 +89,7 @@ type OfCuts = [count: number, cutCount: number, from: number, length: number];
 export const kernels = {
   /** The least and greatest value apart from NaN, and the sum of all. */
   summarise: kernel<[values: Doubles, result: Doubles], [count: number]>("summarise", 1),
-  /** The value at an index of the sorted values. */
+  /** The value at an index of the sorted values, none of which may be NaN. */
   rank: kernel<[values: Readable], [count: number, rank: number]>("rank", 1, { spoilsInput: true }),
   /** 1 if, of every `step`th value, one is either of two given and has an equal neighbour; else 0. */
   lingers: kernel<[values: Doubles], [count: number, step: number, one: number, other: number]>("lingers", 1),

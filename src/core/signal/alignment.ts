@@ -43,7 +43,7 @@ function matchAll(
 ): Match[] {
   const [leads, length] = [slopes.length, template.length / slopes.length];
   const search = Math.round(searchReachMs / frameMs);
-  const lags = 2 * search + 1;
+  const [lags, near] = [2 * search + 1, Math.min(2, search)];
   const starts = peaks.map((peak) => peak - search - (length >> 1));
   const sums = scratch(2 * lags * peaks.length);
   kernels.slide([allSlopes, template, starts, sums], slopes[0].length, leads, length, peaks.length, lags);
@@ -51,9 +51,9 @@ function matchAll(
   return peaks.map((peak, row) => {
     const middle = 2 * lags * row + search;
     // A clear fit near the detected peak stands, even if another part of a long complex fits better.
-    let best = indexOfMax(sums, middle - 2, middle + 2);
+    let best = indexOfMax(sums, middle - near, middle + near);
     const isClear = sums[best] > sameShape * Math.sqrt(templateEnergy * sums[middle + lags]);
-    if (!isClear || Math.abs(best - middle) === 2)
+    if (!isClear || Math.abs(best - middle) === near)
       best = indexOfMax(sums, middle - search + 1, middle + search - 1);
     const between = peakOffset(sums[best - 1], sums[best], sums[best + 1]);
     const fit = sums[best] + ((sums[best + 1] - sums[best - 1]) * between) / 4;

@@ -64,7 +64,8 @@ export function trimLead(
   from: i32,
   length: i32,
 ): void {
-  // For each cut: its baseline at the next two samples, the rise to the two after them, and its first sample.
+  // A line is as long as a cut. It holds the baseline at the next two samples, then their rise to the two after
+  // them, and from byte 32 the first sample of the beat.
   for (let at = 0; at < cutCount * cutBytes; at += cutBytes) {
     const start = startOf(cuts + at, from);
     const line = baselineOf(samples, cuts + at, start);
