@@ -1,5 +1,5 @@
 import { kernels } from "../kernel/kernel.js";
-import { answers, scratch } from "../kernel/workspace.js";
+import { answers, roomFor, rowsOf, scratch } from "../kernel/workspace.js";
 
 /** Small tools for one sampled curve. Positions are sample indices, and ranges include both ends. */
 
@@ -47,10 +47,7 @@ export function peakOffset(before: number, middle: number, after: number): numbe
 
 /** Zeroed rows that share one buffer, since each typed array of its own costs more than a pass over it. */
 export function createRows(count: number, length: number): Float64Array[] {
-  const all = new Float64Array(count * length);
-  const rows: Float64Array[] = [];
-  for (let row = 0; row < count; row++) rows.push(all.subarray(row * length, (row + 1) * length));
-  return rows;
+  return rowsOf(new Float64Array(count * roomFor(length)), count, length);
 }
 
 /** The extremes apart from missing values, the sum, and whether every value is finite. */
